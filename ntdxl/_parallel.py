@@ -20,8 +20,6 @@ from ntdxl._errors import InputError
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
-Progress = Callable[[str, int, int], None]
-"""Called with what is being done, how many are done, and how many there are."""
 
 _MOST_WINDOWS_WORKERS = 61
 _SECONDS_TO_ANSWER = 10
@@ -29,10 +27,6 @@ _SECONDS_WITHOUT_WORKERS = 30
 _KEPT = "Finished work is kept"
 _at_work = threading.Semaphore(0)
 """In a worker: free during a task, when the process can end without leaving half a message."""
-
-
-def no_progress(what: str, done: int, total: int) -> None:
-    """The progress display of a caller who wants none."""
 
 
 class Workers:

@@ -73,7 +73,8 @@ def _rows(book: OpenWorkbook) -> Reply:
 
 
 def _batch(book: OpenWorkbook, chosen: str) -> Reply:
-    from ntdxl._parallel import no_progress, start_workers
+    from ntdxl._parallel import start_workers
+    from ntdxl._progress import no_progress
     from ntdxl.batch.runner import SUMMARY_FILES, Batch
 
     table = local_file(chosen)

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from ntdxl._parallel import Progress, no_progress
+from ntdxl._progress import Progress, no_progress
 from ntdxl.analysis.cases import chunk_size
 from ntdxl.analysis.fitting import Uncertainty, fit_inputs
 from ntdxl.analysis.sampling import Sampler

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from statistics import geometric_mean
+from math import exp, fsum, log
 
 import numpy as np
 
@@ -60,7 +60,7 @@ def fit_shares(values: Mapping[str, float], wanted: Mapping[str, Beta], rest: fl
     gets its own, as in Connor and Mosimann's generalised Dirichlet.
     """
     total = sum(values.values()) + rest
-    scale = geometric_mean(beta.alpha + beta.beta for beta in wanted.values()) / total
+    scale = exp(fsum(log(beta.alpha + beta.beta) for beta in wanted.values()) / len(wanted)) / total
     weights = {name: value * scale for name, value in values.items()}
     plain = JointShares({}, weights, rest * scale, total)
     marginals = plain.marginals()

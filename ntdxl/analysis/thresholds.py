@@ -43,8 +43,8 @@ class _Search:
 
     def _path(self) -> list[Flip]:
         """The values tried, going outwards as far as the first at which the decision changes."""
-        path = []
-        for value in sorted(self.tried, key=lambda value: abs(value - self.given.number)):
+        path, start = [], self.given.number
+        for value in sorted(self.tried, key=lambda value: abs(value - start)):
             path.append(Flip(value, self.tried[value]))
             if self.tried[value] not in (self._usual, ""):
                 break
@@ -52,8 +52,12 @@ class _Search:
 
     def narrow(self) -> None:
         """Look closer at each step that changes the decision, or that starts or ends a broken rule."""
-        steps = [(a.value, b.value) for a, b in pairwise(self._path()) if a.decision != b.decision]
-        between = (np.linspace(a, b, _LATER_STEPS + 2)[1:-1].tolist() for a, b in steps[:_MOST_EDGES])
+        path = self._path()
+        steps = [(a, b) for a, b in pairwise(path) if a.decision != b.decision]
+        self.tried = dict([path[0], *chain.from_iterable(steps), path[-1]])  # The rest tell no more.
+        between = (
+            np.linspace(a.value, b.value, _LATER_STEPS + 2)[1:-1].tolist() for a, b in steps[:_MOST_EDGES]
+        )
         self.tries = self._new(chain.from_iterable(between))
 
     @property
@@ -66,22 +70,22 @@ class _Search:
         return [step.value for step in self._path() if step.decision == self._usual][-1]
 
 
-def find_thresholds(
+def worth_searching(
     subject: Subject, ranged: Sequence[str], followed: Sequence[Result]
-) -> tuple[list[Threshold], int]:
-    """Thresholds of the `ranged` inputs, then of those in no table; and how many there was no time for."""
+) -> tuple[list[str], int]:
+    """The `ranged` inputs, then those in no table; and how many more there is no time for."""
     deciding = deciding_quantities(subject, followed)
     alone = [name for name, given in subject.inputs.items() if not (given.column or given.is_picked)]
-    inputs = [
-        subject.inputs[name]
+    names = [
+        name
         for name in dict.fromkeys([*ranged, *alone])
         if subject.inputs[name].value is not None and any(subject.feeds(name, q) for q in deciding)
     ]
     affordable = max(_MOST_NUMBERS // (subject.numbers_per_case * 2 * _FIRST_STEPS), 10)
-    return thresholds_of(subject, inputs[:affordable], followed), len(inputs[affordable:])
+    return names[:affordable], len(names[affordable:])
 
 
-def thresholds_of(subject: Subject, inputs: Sequence[Input], followed: Sequence[Result]) -> list[Threshold]:
+def find_thresholds(subject: Subject, inputs: Sequence[Input], followed: Sequence[Result]) -> list[Threshold]:
     (usual,) = _decisions(subject, [{}], followed)
     pairs = [[_Search(given, side, usual) for side in (0, 1)] for given in inputs]
     for _ in range(1 + _ROUNDS):

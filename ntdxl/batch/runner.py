@@ -8,7 +8,8 @@ from pathlib import Path
 
 from ntdxl._errors import Faults, InputError
 from ntdxl._files import check_target
-from ntdxl._parallel import Progress, Workers
+from ntdxl._parallel import Workers
+from ntdxl._progress import Progress
 from ntdxl._version import __version__
 from ntdxl.batch.file_names import SUMMARY, file_names
 from ntdxl.batch.ledger import Ledger, Origin, digest

@@ -16,7 +16,7 @@ from ntdxl.cli._streams import Streams
 
 BAD_INPUT = 2
 _INTERRUPTED = 130
-_OBJECTS_BETWEEN_COLLECTIONS = 100_000
+_OBJECTS_BETWEEN_COLLECTIONS = 500_000
 
 
 class _Commands(click.Group):

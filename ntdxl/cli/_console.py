@@ -12,7 +12,7 @@ from ntdxl._draws import DEFAULT_SEED
 from ntdxl._text import four_digits
 
 if TYPE_CHECKING:
-    from ntdxl._parallel import Progress
+    from ntdxl._progress import Progress
     from ntdxl.importers.account import Imported
 
 SOME_FAILED = 1

@@ -6,9 +6,9 @@ that numpy's inner loops are long. A dimension along which nothing changes has l
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from math import prod
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -55,7 +55,8 @@ class Evaluation:
         self.model, self.inputs = model.built_for(inputs), inputs
         self._values: dict[Expr, Array] = {}
         self._labels: dict[Axis, list[Label]] = part_of._labels if part_of else {}
-        self._groups: dict[tuple[Expr, ...], kernels.Groups] = part_of._groups if part_of else {}
+        self._shapes: dict[tuple[Axis, ...], tuple[int, ...]] = part_of._shapes if part_of else {}
+        self._groups: dict[Hashable, kernels.Groups] = part_of._groups if part_of else {}
         self._runs: dict[Link, ranking_kernels.Runs] = part_of._runs if part_of else {}
         if type(self) is Evaluation:
             self._lay_groundwork()
@@ -79,7 +80,9 @@ class Evaluation:
         return len(self.labels(axis))
 
     def shape(self, node: Expr) -> tuple[int, ...]:
-        return tuple(self.size(axis) for axis in node.axes)
+        if node.axes not in self._shapes:
+            self._shapes[node.axes] = tuple(map(self.size, node.axes))
+        return self._shapes[node.axes]
 
     @property
     def formula_cells(self) -> int:
@@ -91,7 +94,8 @@ class Evaluation:
             return np.broadcast_to(self.value(node)[..., 0], self.shape(node))
 
     def scalar(self, node: Expr) -> float | str:
-        value = self[node].item()
+        with np.errstate(all="ignore"):
+            value = (self[node] if node.axes else self.value(node)).item()
         return value if isinstance(value, str) else float(value)
 
     def value(self, node: Expr) -> Array:
@@ -115,6 +119,10 @@ class Evaluation:
                 return np.asarray(
                     node.calculate(*(self._operand(operand, node) for operand in node.operands))
                 )
+            case Apply():
+                return self._apply(node)
+            case Stock():
+                return self._recur(node)
             case Pick():
                 return node.picked(self._spread(node.operands[0], node.source_axis))
             case Gather():
@@ -124,10 +132,6 @@ class Evaluation:
                 return node.combined(self._spread(node.operands[0], node.source_axis))
             case Chained():
                 return node.chained(*(self._spread(operand, node.axis) for operand in node.operands))
-            case Apply():
-                return self._apply(node)
-            case Stock():
-                return self._recur(node)
             case Tally():
                 return np.cumsum(self._spread(node.parts[0], *node.axes), axis=0)
             case Admitted():
@@ -168,18 +172,18 @@ class Evaluation:
 
     def _input(self, leaf: Scalar | Column) -> Array:
         if isinstance(leaf, Scalar):
-            cells: list[Any] = [self.inputs.scalars[leaf.spec.name]]
-        else:
+            cells: Sequence[Any] = [self.inputs.scalars[leaf.spec.name]]
+        elif leaf.across:
             table = self.inputs.tables[leaf.table.name]
-            names = table.across if leaf.across else [leaf.spec.name]
-            cells = [cell for name in names for cell in table.columns[name]]
+            cells = [cell for name in table.across for cell in table.columns[name]]
+        else:
+            cells = self.inputs.tables[leaf.table.name].columns[leaf.spec.name]
         if leaf.spec.formulas or leaf.spec.words:
             # No model may take such a cell for a plain number.
             cells = [cell if can_vary(cell) else np.nan for cell in cells]
-        blank = 0.0 if leaf.spec.unit else ""
-        value = np.array(
-            [blank if cell is None else cell for cell in cells], float if leaf.spec.unit else object
-        )
+        value = np.fromiter(cells, float if leaf.spec.unit else object, len(cells))
+        if np.isnan(value).any() if leaf.spec.unit else None in cells:  # numpy takes None for NaN.
+            value[[cell is None for cell in cells]] = 0.0 if leaf.spec.unit else ""
         if isinstance(leaf, Column) and leaf.across:
             value = value.reshape(self.size(leaf.across), -1)
             return (value if leaf.axes[0] is leaf.across else value.T)[..., None]
@@ -248,11 +252,17 @@ class Evaluation:
         return kernels.largest(value, place, so_far)
 
     def _sum_where(self, node: SumWhere) -> Array:
-        keys = tuple(node.keys)
-        if keys not in self._groups:
-            self._groups[keys] = kernels.Groups([self[key] for key in keys])
         values = None if node.values is None else self._spread(node.values, *node.values.axes)
-        return self._groups[keys].sums(values, [self._operand(w, node) for w in node.wanted])
+        return self._grouped(node.keys).sums(values, [self._operand(w, node) for w in node.wanted])
+
+    def _grouped(self, keys: Sequence[Expr]) -> kernels.Groups:
+        known, names = self._groups, cast(Hashable, tuple(keys))
+        if len(columns := [key for key in keys if isinstance(key, Column)]) == len(keys):
+            known = self.inputs.tables[columns[0].table.name].groupings
+            names = tuple(column.spec.name for column in columns)
+        if names not in known:
+            known[names] = kernels.Groups([self[key] for key in keys])
+        return known[names]
 
     def _recur(self, stock: Stock) -> Array:
         stocks, length = coupled_with(stock), self.size(stock.axis)

@@ -27,7 +27,10 @@ class Expr:
     @cached_property
     def reach(self) -> frozenset[Expr]:
         """This node and all that it is built from. Ask only once the model is complete."""
-        return frozenset(walk([self]))
+        reached, newest = {self}, {self}
+        while newest := {operand for node in newest for operand in node.operands} - reached:
+            reached |= newest
+        return frozenset(reached)
 
     def __add__(self, other: Operand) -> Expr:
         return Apply("add", self, other)

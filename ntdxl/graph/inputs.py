@@ -187,10 +187,12 @@ class Table:
             across = tuple(map(tidy, headings))
         names = [*(spec.name for spec in self.fields), *across]
         cells = dict(zip(names, zip(*rows, strict=True) if rows else [()] * len(names), strict=True))
-        columns = {name: tuple(map(plain_value, column)) for name, column in cells.items()}
+        # A column may be very long, and most hold nothing to convert.
+        mixed = {name: column for name, column in cells.items() if set(map(type, column)) - {float, str}}
+        columns = cells | {name: tuple(map(plain_value, column)) for name, column in mixed.items()}
         keys = self.keys_of(columns)
         inputs.tables[self.name] = TableValues(keys, columns, across)
-        for name, column in cells.items():
+        for name, column in mixed.items():
             for key, cell in zip(keys, column, strict=True):
                 if isinstance(cell, Uncertain):
                     spread = Range(float(cell.low), float(cell.high), cell.distribution)

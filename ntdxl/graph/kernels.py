@@ -41,7 +41,9 @@ def _inserting(axes: tuple[Axis, ...], target: tuple[Axis, ...], leading: int) -
 def collapse(value: Array) -> Array:
     """Shrink each dimension along which nothing changes, so that draws do not multiply it."""
     for dimension, length in enumerate(value.shape):
-        if length > 1:
+        # Two cells mostly settle it, and far sooner than all of them.
+        back = (length - 1) * prod(value.shape[dimension + 1 :])
+        if length > 1 and (not value.size or value.item(-1) == value.item(-1 - back)):
             first = value[(slice(None),) * dimension + (slice(0, 1),)]
             if (value == first).all():
                 value = first
@@ -61,8 +63,10 @@ def apply(function: str, operands: Sequence[Array], spare: Sequence[Array] = ())
             # Excel has no value for 0^0.
             return np.where((left == 0) & (right == 0), np.nan, left**right)
     # Fresh memory costs more than the arithmetic that fills it.
-    shape = np.broadcast(*operands).shape if spare else None
-    out = next((array for array in spare if array.shape == shape), None)
+    out = None
+    if spare:
+        shape = np.broadcast(*operands).shape
+        out = next((array for array in spare if array.shape == shape), None)
     value: Array = getattr(np, function)(*operands, out=out)
     return value.astype(float) if value.dtype == bool else value
 
@@ -119,16 +123,23 @@ def largest(value: Array, k: Array, so_far: int | None) -> Array:
     return np.concatenate(parts, axis=so_far)
 
 
+def _coded(key: Array) -> tuple[Array, Array]:
+    """A column's distinct values in order, and each row's place among them."""
+    if key.dtype != object:
+        return np.unique(key, return_inverse=True)
+    # numpy sorts text slowly.
+    words = key.tolist()
+    places = {word: place for place, word in enumerate(sorted(set(words)))}
+    return np.array(list(places), object), np.fromiter(map(places.get, words), np.intp, len(words))
+
+
 class Groups:
     """The rows of a long table, grouped by its key columns."""
 
     def __init__(self, keys: Sequence[Array]) -> None:
-        found = [
-            np.unique(key.astype(str) if key.dtype == object else key, return_inverse=True) for key in keys
-        ]
-        self._levels = [levels.astype(key.dtype) for key, (levels, _) in zip(keys, found, strict=True)]
+        self._levels, codes = zip(*map(_coded, keys), strict=True)
         self._shape = tuple(len(levels) for levels in self._levels)
-        self._group_of_row = np.ravel_multi_index([codes for _, codes in found], self._shape)
+        self._group_of_row = np.ravel_multi_index(codes, self._shape)
 
     def sums(self, values: Array | None, wanted: Sequence[Array]) -> Array:
         """`values` has a row for each of the table's, and draws across."""

@@ -74,6 +74,9 @@ def _worked_out(term: Expr, parts: Mapping[Expr, Array]) -> Array:
 
 def place_in(ascending: Array, sought: Array) -> Array:
     """`sought` may have any shape, with draws last."""
+    if ascending.shape[-1] == 1:
+        found = np.searchsorted(ascending.ravel(), sought, side="right")
+        return np.where(found > 0, found, np.nan)
     draws = max(ascending.shape[-1], sought.shape[-1])
     lists, wanted = (
         np.broadcast_to(part.reshape(-1, part.shape[-1]), (part[..., 0].size, draws)).T

@@ -1,5 +1,7 @@
 """Stocks that are worked out together, one turn at a time."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from ntdxl.graph.expr import At, Expr, Largest, Previous, Reduce, Rename, Running, Take
@@ -7,6 +9,7 @@ from ntdxl.graph.kernels import Array
 from ntdxl.graph.steps import Stock
 
 
+@lru_cache(maxsize=64)
 def coupled_with(stock: Stock) -> list[Stock]:
     """The stock, and those that both feed it and are fed by it."""
     stocks = [node for node in stock.reach if isinstance(node, Stock) and stock in node.reach]
@@ -38,7 +41,7 @@ class Trace:
 
     def close(self, turn: int, state: Array) -> None:
         # A later turn may be the first that differs between draws, or along another axis.
-        if (shape := np.broadcast_shapes(self._values.shape, state.shape)) != self._values.shape:
+        if (shape := np.broadcast(self._values, state).shape) != self._values.shape:
             so_far, self._values = self._part(0, turn + 1), np.empty(shape)
             self._part(0, turn + 1)[...] = so_far
         self._part(turn + 1, turn + 2)[...] = state

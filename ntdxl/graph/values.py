@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import hashlib
+from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import cached_property
 from math import nan
 from typing import NamedTuple, TypeGuard
+
+from ntdxl.graph.kernels import Groups
 
 Value = float | str | None
 
@@ -134,7 +137,16 @@ class TableValues:
 
     @cached_property
     def _rows(self) -> dict[str | None, int]:
-        return {key: row for row, key in reversed(list(enumerate(self.keys)))}
+        return dict(zip(reversed(self.keys), reversed(range(len(self.keys))), strict=True))
+
+    @cached_property
+    def groupings(self) -> dict[Hashable, Groups]:
+        """Its rows by some of its columns. They are kept here, as every scenario would sort them again."""
+        return {}
+
+    @property
+    def has_twin_rows(self) -> bool:
+        return len(self._rows) < len(self.keys)
 
     def row_of(self, key: str | None) -> int:
         return self._rows[key]

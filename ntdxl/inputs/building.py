@@ -11,7 +11,7 @@ from ntdxl._text import shown, tidy
 from ntdxl.graph import Evaluation, Inputs, Model, TypedFormula
 from ntdxl.graph.typed import Worked
 from ntdxl.graph.units import NUMBER, ROUNDING
-from ntdxl.inputs.tables import range_cell
+from ntdxl.inputs.names import range_cell
 from ntdxl.parameters.spread import spread_faults
 
 

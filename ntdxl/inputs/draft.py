@@ -1,9 +1,12 @@
 """Inputs being changed. Every way in goes through a Draft, which gathers all the faults."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ntdxl._errors import Faults, InputError
 from ntdxl._text import fold, listed, match
@@ -11,9 +14,8 @@ from ntdxl.graph import Cell, Evaluation, Inputs, Model, Range
 from ntdxl.graph.values import Value
 from ntdxl.inputs import examples, validation
 from ntdxl.inputs.building import built_evaluation
-from ntdxl.inputs.formulas import take_file_formulas
 from ntdxl.inputs.links import link_table, outdated_tables
-from ntdxl.inputs.names import EVERY, SCENARIO_WORDS, find_target, shared_cells, usable_ranges
+from ntdxl.inputs.names import EVERY, SCENARIO_WORDS, find_target, range_cell, shared_cells, usable_ranges
 from ntdxl.inputs.parsing import parse_value, with_range_part
 from ntdxl.inputs.provenance import (
     cite_table,
@@ -22,10 +24,10 @@ from ntdxl.inputs.provenance import (
     ranges_that_stay,
     relabelled_cost_warnings,
 )
-from ntdxl.inputs.tables import formula_places, known_headings, parse_table, range_cell
-from ntdxl.sources.frames import frame_table
 from ntdxl.sources.numbers import DecimalMark
-from ntdxl.sources.tables import RawTable, Remark, read_table
+
+if TYPE_CHECKING:  # The readers of tables are imported when a table is given. Most runs have none.
+    from ntdxl.sources.tables import RawTable, Remark
 
 
 class Draft:
@@ -39,7 +41,7 @@ class Draft:
         self._holds_example = inputs is None
         self._given = examples.Given()
 
-    def copy(self) -> "Draft":
+    def copy(self) -> Draft:
         """Of one that was read from a workbook, with its faults and warnings."""
         other = Draft(self.model, self.inputs)
         other.faults.found, other.warnings = list(self.faults.found), list(self.warnings)
@@ -117,6 +119,11 @@ class Draft:
 
     def load_table(self, typed: str, given: object) -> None:
         """Replace a table with a file's, or with one that Python gives."""
+        from ntdxl.inputs.formulas import take_file_formulas
+        from ntdxl.inputs.tables import formula_places, known_headings
+        from ntdxl.sources.frames import frame_table
+        from ntdxl.sources.tables import read_table
+
         with self.faults.at():
             table = self.model.tables[match(typed, self.model.tables, "table")]
             with self.editing(table.name):
@@ -138,6 +145,9 @@ class Draft:
 
     def put_table(self, name: str, raw: RawTable, source: str | None = None) -> None:
         """Replace a table. `source` is for the columns that it changes."""
+        from ntdxl.inputs.tables import parse_table
+        from ntdxl.sources.tables import Remark
+
         table, inputs = self.model.tables[name], self.inputs
         self._given.tables.add(name)
         with self.editing(name):
@@ -171,13 +181,7 @@ class Draft:
 
     def finish(self) -> Evaluation:
         """Check everything, and give the evaluation of the finished inputs."""
-        if self._holds_example and examples.defines_model(self.model, self._given):
-            self._holds_example = False
-            self.warnings += examples.drop_example(self.model, self.inputs, self._given)
-        examples.adopt_settings(self.model, self.inputs, self._given)
-        self._link_tables()
-        self._order_ranges()
-        evaluation = built_evaluation(self.model, self.inputs, self._broken, self.faults)
+        evaluation = self.unchecked()
         validation.find_faults(evaluation, self._broken, self.faults)
         self.faults.raise_any()
         own_up_to_changes(self.model, self.inputs)
@@ -185,6 +189,16 @@ class Draft:
         self.warnings += relabelled_cost_warnings(self.model, self.inputs)
         self.warnings += examples.example_warnings(self.model, self.inputs)
         return evaluation
+
+    def unchecked(self) -> Evaluation:
+        """For inputs known to be sound. A check works out every step, and this only those asked for."""
+        if self._holds_example and examples.defines_model(self.model, self._given):
+            self._holds_example = False
+            self.warnings += examples.drop_example(self.model, self.inputs, self._given)
+        examples.adopt_settings(self.model, self.inputs, self._given)
+        self._link_tables()
+        self._order_ranges()
+        return built_evaluation(self.model, self.inputs, self._broken, self.faults)
 
     def _link_tables(self) -> None:
         """A table that is broken, or no longer fits, makes every link to it look broken too."""

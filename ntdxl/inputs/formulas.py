@@ -8,7 +8,7 @@ from ntdxl.parameters.language import names_in
 from ntdxl.parameters.reading import reads_other_cells
 from ntdxl.sources.tables import RawTable, Remark
 from ntdxl.xlsx.addresses import Position
-from ntdxl.xlsx.reading import Unusable
+from ntdxl.xlsx.unusable import Unusable
 
 Keeps = Callable[[str, object], bool]
 """From a cell's formula and its saved value."""

@@ -70,7 +70,7 @@ def link_table(table: Table, inputs: Inputs) -> None:
     faults.raise_any()
 
     keys = values.keys if columns == values.columns else table.keys_of(columns)
-    for old, new in zip(values.keys, keys, strict=True):
+    for old, new in zip(values.keys, keys, strict=True) if keys is not values.keys else ():
         if old != new:
             _rename_row(inputs, table.name, old, new)
     if table.rows_of:
@@ -80,9 +80,12 @@ def link_table(table: Table, inputs: Inputs) -> None:
         order = [keys.index(key) for key in wanted_keys]
         columns = {name: tuple(cells[i] for i in order) for name, cells in columns.items()}
         keys = wanted_keys
-    if len(set(keys)) < len(keys):
+    linked, before = TableValues(keys, columns, values.across), inputs.tables[table.name]
+    if linked == before and list(columns) == list(before.columns):
+        linked = before  # With all that has been worked out from it.
+    if linked.has_twin_rows:
         raise InputError(f"{where}: two rows have the same name. Rename one.")
-    inputs.tables[table.name] = TableValues(keys, columns, values.across)
+    inputs.tables[table.name] = linked
 
 
 def _standard_row(typed: str, table: Table, inputs: Inputs) -> str:

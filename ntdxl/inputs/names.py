@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ntdxl._errors import InputError
 from ntdxl._text import fold, match, shown, suggestion, tidy
-from ntdxl.graph import Cell, Inputs, Model, Range, Table
+from ntdxl.graph import Cell, Field, Inputs, Model, Range, Table
 from ntdxl.parameters.spread import ranges_in_use
 
 EVERY = "*"
@@ -20,6 +20,15 @@ class Target(NamedTuple):
 
     cells: list[Cell]
     part: str | None = None
+
+
+def range_cell(cell: Cell, part: str) -> Cell:
+    """The name under which the origin of a low, high or distribution is kept."""
+    return cell._replace(column=f"{cell.column}.{part}" if cell.column else part)
+
+
+def range_heading(spec: Field, part: str) -> str:
+    return f"{spec.label}: {part}"
 
 
 def find_target(model: Model, inputs: Inputs, typed: object) -> Target:

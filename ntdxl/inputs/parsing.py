@@ -10,7 +10,7 @@ from ntdxl._text import UNPRINTABLE, fold, is_blank, match, shown, tidy
 from ntdxl.graph import Field, Range, Unit
 from ntdxl.graph.values import DISTRIBUTIONS, TypedFormula, Value, is_live
 from ntdxl.sources.numbers import DecimalMark, parse_number
-from ntdxl.sources.tables import usable
+from ntdxl.xlsx.unusable import usable
 
 _ENDS_IN_ZERO = re.compile(r"\.\d\d0(?!\d)")
 _TRUTHS = {"true": "yes", "false": "no"}

@@ -6,6 +6,7 @@ from ntdxl._errors import Faults, InputError
 from ntdxl._text import fold, is_blank, listed, shown, tidy
 from ntdxl.graph import Cell, Field, Range, Table
 from ntdxl.graph.values import TableValues, Value
+from ntdxl.inputs.names import range_cell, range_heading
 from ntdxl.inputs.odd_rows import data_rows, is_total_column
 from ntdxl.inputs.parsing import parse_value, with_range_part
 from ntdxl.sources.numbers import parse_number
@@ -19,10 +20,6 @@ class ParsedTable:
     ranged_columns: set[str] = field(default_factory=set)
     origins: dict[Cell, str] = field(default_factory=dict)
     remarks: list[Remark] = field(default_factory=list)
-
-
-def range_heading(spec: Field, part: str) -> str:
-    return f"{spec.label}: {part}"
 
 
 def known_headings(table: Table) -> list[str]:
@@ -150,11 +147,6 @@ def _refuse_standard_errors(table: Table, raw: RawTable, places: list[int], faul
                 "only the table parameters takes a standard error or a sample size. Name the number there, "
                 "and type =its_name here; or give a low and a high.",
             )
-
-
-def range_cell(cell: Cell, part: str) -> Cell:
-    """The name under which the origin of a low, high or distribution is kept."""
-    return cell._replace(column=f"{cell.column}.{part}" if cell.column else part)
 
 
 def _find_columns(

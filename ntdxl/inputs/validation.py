@@ -11,7 +11,7 @@ from ntdxl.graph import Axis, Cell, Column, Evaluation, Inputs, Model, Step
 from ntdxl.graph.inputs import Leaf
 from ntdxl.graph.outputs import Rule
 from ntdxl.graph.values import as_typed, can_vary
-from ntdxl.inputs.tables import range_cell
+from ntdxl.inputs.names import range_cell
 from ntdxl.parameters.spread import ranges_in_use, standard_errors
 
 _MOST_CELLS_NAMED = 4
@@ -64,7 +64,8 @@ def _range_faults(model: Model, inputs: Inputs, broken: set[str]) -> Iterator[tu
 
 def _breaches(rule: Rule, evaluation: Evaluation) -> Iterator[str]:
     inputs, axes = evaluation.inputs, rule.holds.axes
-    for index in np.argwhere(evaluation[rule.holds] != 1)[:20]:
+    broken = evaluation[rule.holds] != 1
+    for index in np.argwhere(broken)[:20] if broken.any() else ():
         at = {axis: tidy(evaluation.labels(axis)[i]) for axis, i in zip(axes, index, strict=True)}
         cells = [cell for leaf in rule.inputs for cell in _cells_of(leaf, at, inputs)]
         cells.sort(key=lambda cell: inputs[cell] is None)
@@ -92,8 +93,9 @@ def _cells_of(leaf: Leaf, at: dict[Axis, str], inputs: Inputs) -> list[Cell]:
 
 
 def _find_incalculable(evaluation: Evaluation, faults: Faults) -> None:
-    for step in evaluation.model.steps.values():
-        value = evaluation[step]
+    with np.errstate(all="ignore"):
+        values = {s: evaluation.value(s) for s in evaluation.model.steps.values() if all(evaluation.shape(s))}
+    for step, value in values.items():
         if value.dtype == object:
             value = np.array([cell for cell in value.flat if not isinstance(cell, str)], float)
         if not np.isfinite(value).all():

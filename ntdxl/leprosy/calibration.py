@@ -8,7 +8,8 @@ from math import ceil
 import numpy as np
 
 from ntdxl._errors import InputError
-from ntdxl._parallel import Progress, Workers, no_progress
+from ntdxl._parallel import Workers
+from ntdxl._progress import Progress, no_progress
 from ntdxl.leprosy.batches import KEEPING, TRIES, Batch, Outcome, Try, run_batch
 from ntdxl.leprosy.community import Array
 from ntdxl.leprosy.epidemic import CONTACTS, MB, PB

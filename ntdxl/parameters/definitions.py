@@ -8,10 +8,10 @@ from ntdxl._errors import Faults, InputError
 from ntdxl._text import shown, suggestion
 from ntdxl.graph import Cell, Inputs, Model
 from ntdxl.graph.values import TypedFormula, Value, is_live
+from ntdxl.parameters import LOOKUPS, PARAMETERS
 from ntdxl.parameters.language import names_in
 from ntdxl.xlsx.addresses import LAST_COLUMN, LAST_ROW, column_number
 
-PARAMETERS, CHANGES, LOOKUPS, CORRELATIONS = "parameters", "parameter_changes", "lookups", "correlations"
 _NAME = re.compile(r"[^\W\d_]\w{0,99}")
 _ADDRESS = re.compile(r"([a-z]{1,3})(\d+)")
 _ROW_AND_COLUMN = re.compile(r"(r\d*)?(c\d*)?")

@@ -8,7 +8,8 @@ from ntdxl._text import fold, listed, match, shown, tidy
 from ntdxl.graph import Cell, Column, Expr, Inputs, Model, Scalar, Step, Unit, copy_of
 from ntdxl.graph.expr import Constant
 from ntdxl.graph.values import can_vary
-from ntdxl.parameters.definitions import CHANGES, CORRELATIONS, LOOKUPS, PARAMETERS, Definitions, names_of
+from ntdxl.parameters import CHANGES, CORRELATIONS, LOOKUPS, PARAMETERS
+from ntdxl.parameters.definitions import Definitions, names_of
 from ntdxl.parameters.language import raises_a_minus
 from ntdxl.parameters.scopes import Scope
 

@@ -11,7 +11,8 @@ from ntdxl.graph.expr import At, Constant
 from ntdxl.graph.selection import Gather, Terms, term
 from ntdxl.graph.typed import Entered, Worked
 from ntdxl.graph.values import TypedFormula, is_live
-from ntdxl.parameters.definitions import LOOKUPS, Definitions, names_of
+from ntdxl.parameters import LOOKUPS
+from ntdxl.parameters.definitions import Definitions, names_of
 from ntdxl.parameters.language import checked
 
 

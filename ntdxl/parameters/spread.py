@@ -9,7 +9,7 @@ from ntdxl._errors import Faults, InputError
 from ntdxl._text import shown
 from ntdxl.graph import Cell, Inputs, Range
 from ntdxl.graph.values import can_vary, is_live
-from ntdxl.parameters.definitions import CORRELATIONS, PARAMETERS
+from ntdxl.parameters import CORRELATIONS, PARAMETERS
 
 _COLUMNS = ("value", "value_se", "value_n")
 _SMALLEST_EIGENVALUE = 1e-12

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from ntdxl.graph import Field, Inputs, Model, Provenance, Table, Unit
 from ntdxl.graph.inputs import DefaultRow
 from ntdxl.graph.units import NUMBER
-from ntdxl.parameters.definitions import CHANGES, CORRELATIONS, LOOKUPS, PARAMETERS
+from ntdxl.parameters import CHANGES, CORRELATIONS, LOOKUPS, PARAMETERS
 from ntdxl.parameters.numbers import Numbers
 
 SHEET = "Parameters"

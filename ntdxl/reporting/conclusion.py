@@ -158,7 +158,7 @@ def _what_would_change_it(findings: Findings) -> str:
         turning = [
             b for b in bars if any(p.decision not in (usual, "") and not p.broken for p in (b.low, b.high))
         ]
-        searched = tuple(bar.inputs[0] for bar in (turning or bars)[:_MOST_SEARCHED])
+        searched = [bar.inputs[0] for bar in (turning or bars)[:_MOST_SEARCHED]]
         flips = [(t.input, flip) for t in findings.thresholds_of(searched) for flip in t.flips]
         if not flips:
             return f"No one input changes that within its range; '{bars[0].label}' matters most."

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import cached_property
 
-from ntdxl._parallel import Progress, no_progress
+from ntdxl._progress import Progress, no_progress
 from ntdxl.analysis import one_way
 from ntdxl.analysis.estimates import Estimate, estimates
 from ntdxl.analysis.fitting import Uncertainty, fit_inputs
@@ -12,7 +12,7 @@ from ntdxl.analysis.information import Choice, can_weigh, variance_shares
 from ntdxl.analysis.monte_carlo import Simulation, simulate
 from ntdxl.analysis.outcomes import comparison_for
 from ntdxl.analysis.research import Worth, appraise
-from ntdxl.analysis.thresholds import Threshold, find_thresholds, thresholds_of
+from ntdxl.analysis.thresholds import Threshold, find_thresholds, worth_searching
 from ntdxl.reporting.draw_tables import FilledTable, detail_of, fill_table
 from ntdxl.reporting.plans import PlanFindings
 from ntdxl.reporting.research import parse_research
@@ -37,7 +37,7 @@ class Findings:
         self.plan: PlanFindings | None = None
         """For a model that shares out a budget."""
         self.research = parse_research(settings.research, self.uncertainty, settings.where)
-        self._searched: dict[tuple[str, ...], list[Threshold]] = {}
+        self._searched: dict[str, Threshold] = {}
 
     @cached_property
     def tornado(self) -> one_way.Tornado:
@@ -54,14 +54,14 @@ class Findings:
 
     @cached_property
     def thresholds(self) -> tuple[list[Threshold], int]:
-        return find_thresholds(self.subject, self._widest_inputs, self.followed)
+        """Those of the tornado sheet, and how many inputs there was no time for."""
+        names, left_out = worth_searching(self.subject, self._widest_inputs, self.followed)
+        return self.thresholds_of(names), left_out
 
-    def thresholds_of(self, names: tuple[str, ...]) -> list[Threshold]:
-        """Of a few inputs, for a run that has no use for them all."""
-        if names not in self._searched:
-            inputs = [self.subject.inputs[name] for name in names]
-            self._searched[names] = thresholds_of(self.subject, inputs, self.followed)
-        return self._searched[names]
+    def thresholds_of(self, names: Sequence[str]) -> list[Threshold]:
+        if new := [self.subject.inputs[name] for name in names if name not in self._searched]:
+            self._searched |= {t.input.name: t for t in find_thresholds(self.subject, new, self.followed)}
+        return [self._searched[name] for name in names]
 
     @cached_property
     def fixed_drivers(self) -> list[FixedDriver]:

@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from ntdxl.graph import Evaluation, Expr, Figure, Inputs, Model, Statistic
-from ntdxl.inputs.draft import evaluate
+from ntdxl.inputs.draft import Draft
 from ntdxl.inputs.provenance import is_default
 
 
@@ -18,7 +18,9 @@ def reproduced_figures(model: Model) -> list[float | str | None]:
             continue
         key = repr(dict(figure.changes))
         if key not in runs:
-            runs[key] = evaluate(model, None, figure.changes, figure.label)
+            draft = Draft(model)
+            draft.change_all(figure.changes, figure.label)
+            runs[key] = draft.unchecked()
         value = runs[key].scalar(figure.model)
         if figure.relative:
             value = float(value) / float(runs["{}"].scalar(figure.model)) - 1

@@ -8,7 +8,8 @@ from typing import NamedTuple
 from ntdxl._errors import Faults, InputError
 from ntdxl._text import fold, is_blank, shown, tidy
 from ntdxl.sources.numbers import DecimalMark, decimal_mark, parse_number
-from ntdxl.sources.tables import RawTable, Row, read_table, usable
+from ntdxl.sources.tables import RawTable, Row, read_table
+from ntdxl.xlsx.unusable import usable
 
 # The older layout's heading, and the newer one's where it differs by more than its case.
 _HEADINGS = {

@@ -19,7 +19,8 @@ from ntdxl.sources.numbers import DecimalMark, decimal_mark, parse_number
 from ntdxl.sources.sheets import Row as Row
 from ntdxl.sources.sheets import SheetLayout, sheet_rows
 from ntdxl.xlsx.addresses import Span, letter
-from ntdxl.xlsx.reading import Unusable, XlsxFile
+from ntdxl.xlsx.reading import XlsxFile
+from ntdxl.xlsx.unusable import Unusable, usable
 
 _HEADER_WITHIN = 50
 
@@ -130,12 +131,6 @@ class RawTable:
                 f"the cells {_address(span)} are merged, so the amount may be each row's or all of theirs "
                 "together. Unmerge them, and give each row its own."
             )
-
-
-def usable(raw: object) -> object:
-    if isinstance(raw, Unusable):
-        raise InputError(raw.reason)
-    return raw
 
 
 @dataclass

@@ -5,14 +5,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ntdxl._parallel import Progress, no_progress
+from ntdxl._progress import Progress, no_progress
 from ntdxl._text import fold
 from ntdxl.graph import spell_money
 from ntdxl.graph.cautions import caution_warnings, cautions_of
 from ntdxl.graph.values import as_typed
 from ntdxl.inputs.draft import Draft
 from ntdxl.inputs.provenance import borrowed_range_warnings
-from ntdxl.parameters.definitions import PARAMETERS
+from ntdxl.parameters import PARAMETERS
 from ntdxl.reporting.findings import ModelFindings
 from ntdxl.reporting.result_tables import Rows, breakdown_rows, input_rows, schedule_rows
 from ntdxl.reporting.scenarios import scenario_warnings

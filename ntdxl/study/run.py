@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from ntdxl._errors import Faults, InputError
 from ntdxl._files import check_target
-from ntdxl._parallel import Progress, no_progress
+from ntdxl._progress import Progress, no_progress
 from ntdxl.inputs.draft import Draft
 from ntdxl.reporting.draw_files import draw_files, write_draws
 from ntdxl.reporting.settings import Settings

@@ -13,9 +13,8 @@ from ntdxl.graph.typed import Entered
 from ntdxl.graph.units import NUMBER, ROUNDING
 from ntdxl.graph.values import Value, as_typed, can_vary
 from ntdxl.graph.variation import Variation
-from ntdxl.inputs.names import find_cells
-from ntdxl.inputs.tables import range_cell
-from ntdxl.parameters.definitions import CHANGES, PARAMETERS
+from ntdxl.inputs.names import find_cells, range_cell
+from ntdxl.parameters import CHANGES, PARAMETERS
 from ntdxl.parameters.spread import correlations, ranges_in_use, standard_errors
 from ntdxl.subjects.interface import (
     Array,

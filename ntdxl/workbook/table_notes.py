@@ -4,15 +4,20 @@ The file that they speak of is gone by then. Each note's cell has a name that sa
 figures it was written for.
 """
 
+from __future__ import annotations
+
 import hashlib
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from ntdxl._text import is_blank
 from ntdxl.graph import Inputs, Model, Table
 from ntdxl.graph.values import as_typed
 from ntdxl.inputs.notes import titled
 from ntdxl.workbook.file_format import NOTE_MARK
-from ntdxl.workbook.read.saved import SavedWorkbook
+
+if TYPE_CHECKING:
+    from ntdxl.workbook.read.saved import SavedWorkbook
 
 _EDITED = "(before the table was edited) "
 

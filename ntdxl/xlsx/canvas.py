@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from math import ceil
 from typing import Literal, NamedTuple
 
@@ -119,6 +120,10 @@ class Plot:
         return ceil(self.height / 2.54 * 72 / LINE_HEIGHT) + 1
 
 
+def _styling(style: Style) -> Callable[[Content | Formula], tuple[Content | Formula, Style]]:
+    return lru_cache(maxsize=None, typed=True)(lambda content: (content, style))
+
+
 @dataclass
 class Sheet:
     name: str
@@ -162,6 +167,13 @@ class Sheet:
         self.cells[row] = dict(enumerate(zip(contents, each, strict=False), start=1))
         self.next_row += 1
         return row
+
+    def append_columns(self, columns: Sequence[Sequence[Content | Formula]], styles: Sequence[Style]) -> None:
+        """Fill the next rows from column A. Equal cells of a column are one object, which is written once."""
+        styled = [map(_styling(style), contents) for contents, style in zip(columns, styles, strict=True)]
+        rows = [dict(enumerate(cells, start=1)) for cells in zip(*styled, strict=True)]
+        self.cells.update(enumerate(rows, start=self.next_row))
+        self.next_row += len(rows)
 
     def add_row(self, contents: Sequence[Content], styles: Sequence[Style]) -> None:
         """Append values, and make room for them."""

@@ -10,8 +10,9 @@ from openpyxl.cell.cell import Cell
 from ntdxl._text import UNPRINTABLE
 from ntdxl.xlsx import styles
 from ntdxl.xlsx.addresses import Span, letter
-from ntdxl.xlsx.canvas import Book, Formula, Sheet, Style
+from ntdxl.xlsx.canvas import Book, Content, Formula, Sheet, Style
 from ntdxl.xlsx.markup import escape
+from ntdxl.xlsx.paging import Paging
 
 _LOOKS_LIKE_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 _CHART_REFERENCE = re.compile(r"<(num|str)Ref><f>([^<]*)</f>")
@@ -22,7 +23,6 @@ def xml_text(text: str) -> str:
     return escape(UNPRINTABLE.sub("\ufffd", _LOOKS_LIKE_ESCAPE.sub("_x005F_", text)))
 
 
-@lru_cache(maxsize=8192)
 def xml_number(value: float) -> str:
     if not isfinite(value):
         raise ValueError("Excel would refuse a workbook that holds NaN or infinity.")
@@ -36,8 +36,8 @@ def _xml_value(value: float | str) -> str:
 class CellWriter:
     def __init__(self, workbook: Any) -> None:
         self._workbook = workbook
-        self._style_ids: dict[Style, int] = {}
-        self._quoted_ids: dict[Style, int] = {}
+        self._style_ids: dict[tuple[Style, bool], int] = {}
+        self._starts: dict[tuple[int, bool], str] = {}  # By identity, as a style is slow to hash.
         self._places: dict[int, int] = {}
 
     def _place(self, part: object, listed: Any) -> int:
@@ -46,49 +46,50 @@ class CellWriter:
             self._places[id(part)] = listed.add(part)
         return self._places[id(part)]
 
-    def _register(self, style: Style, *, quoted: bool = False) -> int:
+    def _register(self, style: Style, quoted: bool) -> int:
         book, look = self._workbook, styles.look_of(style)
         cell: Any = Cell(book.worksheets[0], 1, 1)
         cell.number_format, cell.quotePrefix = style.number_format, quoted
         lists = book._fonts, book._fills, book._borders, book._alignments
         ids = cell._style
         ids.fontId, ids.fillId, ids.borderId, ids.alignmentId = map(self._place, look, lists)
-        (self._quoted_ids if quoted else self._style_ids)[style] = cell.style_id
+        self._style_ids[style, quoted] = cell.style_id
         return int(cell.style_id)
 
-    def sheet_data(self, sheet: Sheet, heights: dict[int, float]) -> bytes:
-        parts, style_ids = ["<sheetData>"], dict[int, int]()  # By identity, as a style is slow to hash.
+    def sheet_data(self, sheet: Sheet, paging: Paging) -> bytes:
+        parts, starts = ["<sheetData>"], [f'<c r="{letter(n)}' for n in range(1, paging.last_column + 1)]
+        written: dict[int, str] = {}  # By identity, as a long table repeats its cells.
         for row, cells in sorted(sheet.cells.items()):
-            height = heights.get(row)
+            height, number = paging.heights.get(row), str(row)
             parts.append(f'<row r="{row}" ht="{height}" customHeight="1">' if height else f'<row r="{row}">')
             for column in sorted(cells):
-                content, style = cells[column]
-                if not (style_id := style_ids.get(id(style))):
-                    style_id = style_ids[id(style)] = self._style_ids.get(style) or self._register(style)
-                if content is None:
-                    rest = "/>"
-                elif isinstance(content, Formula):
-                    text, value = content
-                    formula = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
-                    if isinstance(value, str):
-                        rest = f' t="str"><f>{formula}</f><v>{xml_text(value)}</v></c>'
-                    elif isinstance(value, bool):
-                        rest = f' t="b"><f>{formula}</f><v>{value:d}</v></c>'
-                    else:
-                        rest = f"><f>{formula}</f><v>{xml_number(value) if value else 0}</v></c>"
-                elif isinstance(content, str):
-                    if content.startswith(("=", "+", "-", "@")):
-                        # Without the mark, Excel would run the text once the cell is edited.
-                        style_id = self._quoted_ids.get(style) or self._register(style, quoted=True)
-                    rest = f' t="inlineStr"><is><t xml:space="preserve">{xml_text(content)}</t></is></c>'
-                elif isinstance(content, bool):
-                    rest = f' t="b"><v>{content:d}</v></c>'
-                else:
-                    rest = f"><v>{xml_number(content)}</v></c>"
-                parts.append(f'<c r="{letter(column)}{row}" s="{style_id}"{rest}')
+                if not (rest := written.get(id(cell := cells[column]))):
+                    rest = written[id(cell)] = self._after_address(*cell)
+                parts += starts[column - 1], number, rest
             parts.append("</row>")
         parts.append("</sheetData>")
         return "".join(parts).encode()
+
+    def _after_address(self, content: Content | Formula, style: Style) -> str:
+        # Without the mark, Excel would run such text once the cell is edited.
+        quoted = isinstance(content, str) and content.startswith(("=", "+", "-", "@"))
+        if not (start := self._starts.get(key := (id(style), quoted))):
+            style_id = self._style_ids.get((style, quoted)) or self._register(style, quoted)
+            start = self._starts[key] = f'" s="{style_id}"'
+        if content is None:
+            return f"{start}/>"
+        if isinstance(content, str):
+            return f'{start} t="inlineStr"><is><t xml:space="preserve">{xml_text(content)}</t></is></c>'
+        if isinstance(content, Formula):
+            text = content.text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+            value, formula = content.value, f"<f>{text}</f>"
+        else:
+            value, formula = content, ""
+        if isinstance(value, str):
+            return f'{start} t="str">{formula}<v>{xml_text(value)}</v></c>'
+        if isinstance(value, bool):
+            return f'{start} t="b">{formula}<v>{value:d}</v></c>'
+        return f"{start}>{formula}<v>{xml_number(value) if value else 0}</v></c>"
 
 
 def with_chart_values(chart: bytes, book: Book) -> bytes:

@@ -94,7 +94,7 @@ def _series(plot: Plot, index: int, book: Book) -> Any:
     series.smooth = False
     if given.look in ("marked", "ringed") or (plot.kind == "points" and given.look == "usual"):
         is_ring = given.look == "ringed"
-        size = 4 if is_ring else 3 if given.look == "usual" and len(given.values.cells()) > 60 else 8
+        size = 4 if is_ring else 3 if given.look == "usual" and given.values.size > 60 else 8
         series.spPr = GraphicalProperties(ln=LineProperties(noFill=True))
         paint = GraphicalProperties(noFill=is_ring, ln=LineProperties(solidFill=colour))
         paint.solidFill = None if is_ring else colour

@@ -73,7 +73,7 @@ def to_parts(book: Book) -> dict[str, bytes]:
     for number, sheet in enumerate(book.sheets.values(), start=1):
         paging = pagings[sheet.name]
         extent = f'<dimension ref="A1:{letter(paging.last_column)}{max(sheet.cells)}"'.encode()
-        parts[f"xl/worksheets/sheet{number}.xml"] = extent, cells.sheet_data(sheet, paging.heights)
+        parts[f"xl/worksheets/sheet{number}.xml"] = extent, cells.sheet_data(sheet, paging)
     skeleton = _Parts()
     _WriterInMemory(workbook, skeleton).write_data()  # type: ignore[arg-type]
     for name, content in skeleton.items():

@@ -1,7 +1,7 @@
 """Row heights and page breaks. LibreOffice does not size rows when it opens a file."""
 
 import textwrap
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import groupby, takewhile
 from math import ceil
 from typing import NamedTuple
@@ -30,7 +30,7 @@ class Paging(NamedTuple):
 
 def paginate(sheet: Sheet) -> Paging:
     heights = _row_heights(sheet)
-    last_column = max(max(row, default=1) for row in sheet.cells.values())
+    last_column = _last_column(sheet)
     plot_ends = [
         sheet.width_of(1, plot.column - 1) + (plot.offset + plot.width) * _CHARACTERS_PER_CM
         for plot in sheet.plots
@@ -65,9 +65,13 @@ def is_legible_on_one_page(sheet: Sheet) -> bool:
 
 def _fit(sheet: Sheet, heights: dict[int, float], page: tuple[int, int]) -> float:
     """The scale at which all of a sheet goes on one page."""
-    width = sheet.width_of(1, max(max(row, default=1) for row in sheet.cells.values()))
+    width = sheet.width_of(1, _last_column(sheet))
     height = sum(heights.get(row, LINE_HEIGHT) for row in range(1, max(sheet.cells) + 1))
     return min(page[0] / (width * _POINTS_PER_CHARACTER), page[1] / height)
+
+
+def _last_column(sheet: Sheet) -> int:
+    return max(set[int]().union(*sheet.cells.values()), default=1)
 
 
 def _label_columns(sheet: Sheet, header: int) -> int:
@@ -80,6 +84,11 @@ def _label_columns(sheet: Sheet, header: int) -> int:
 
 def _row_heights(sheet: Sheet) -> dict[int, float]:
     heights = dict(sheet.heights)
+
+    @cache
+    def lines_of(text: str, column: int, is_indented: bool) -> int:
+        return _lines(text, sheet.width_of(column, column) - is_indented)
+
     for row, cells in sheet.cells.items():
         if row in heights:
             continue
@@ -87,9 +96,8 @@ def _row_heights(sheet: Sheet) -> dict[int, float]:
         for column, (content, style) in cells.items():
             if style.wrap:
                 text = content.value if isinstance(content, Formula) else content
-                if isinstance(text, str):
-                    room = sheet.width_of(column, column) - (style.align == "left")
-                    lines = max(lines, _lines(text, room))
+                if isinstance(text, str) and (own := lines_of(text, column, style.align == "left")) > lines:
+                    lines = own
         if lines > 1:
             heights[row] = min(LINE_HEIGHT * lines + 1, _TALLEST_ROW)
     return heights

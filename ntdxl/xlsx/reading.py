@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -15,6 +14,7 @@ from ntdxl._input_files import SAVE_AS, read_bytes
 from ntdxl.xlsx.addresses import Position, Span
 from ntdxl.xlsx.number_formats import BUILT_IN, to_date, to_duration
 from ntdxl.xlsx.parts import Parts, is_on, namespace, relation_id
+from ntdxl.xlsx.unusable import Unusable
 from ntdxl.xlsx.worksheet import (
     CellError,
     SavedFormula,
@@ -33,16 +33,6 @@ _CHUNK = 2**16
 _SHORTEST_CELL = len("<c/>")
 _REFERENCE = re.compile(r"(?:'((?:[^']|'')+)'|([^'!]+))!(\$?[A-Z]+\$?\d+(?::\$?[A-Z]+\$?\d+)?)")
 _PREFIX = re.compile(rb"<(\w+:)worksheet\b")
-
-
-@dataclass(frozen=True)
-class Unusable:
-    """A cell that holds no value, though it is not empty."""
-
-    reason: str
-
-    def __str__(self) -> str:
-        return self.reason
 
 
 _UNSAVED = Unusable("its formula has no saved result. Open the file in Excel or LibreOffice and save it.")

@@ -5,16 +5,21 @@ Its words hold a digest of the text and the layout, and a weighted sum of the nu
 A digest of the numbers would break when a spreadsheet drops their last digits.
 """
 
+from __future__ import annotations
+
 import hashlib
 import re
 from collections.abc import Iterator, Mapping
 from itertools import groupby
 from math import fsum, log
+from typing import TYPE_CHECKING
 
 from ntdxl._text import UNPRINTABLE
 from ntdxl.xlsx.addresses import Position, Span
 from ntdxl.xlsx.canvas import Formula, Sheet, as_name
-from ntdxl.xlsx.reading import XlsxFile
+
+if TYPE_CHECKING:
+    from ntdxl.xlsx.reading import XlsxFile
 
 _SEAL = re.compile(r"ntdxl_seal_\w+_(?P<digest>[0-9a-f]{10})_(?P<sum>\d+)")
 _UNITS, _TOLERANCE, _MODULUS = 1e9, 10, 10**15

@@ -93,13 +93,20 @@ def test_a_file_that_is_open_in_excel(tmp_path, monkeypatch):
     assert path.read_bytes() == before and list(tmp_path.iterdir()) == [path]
 
 
+def words_and_modules_of(*arguments):
+    code = "import sys; from ntdxl.cli import cli; cli(standalone_mode=False); print(*sys.modules)"
+    command = [sys.executable, "-c", code, *arguments]
+    return subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
+
+
+def test_a_run_of_a_papers_model_imports_no_reader_and_no_workers(tmp_path):
+    loaded = words_and_modules_of("run", PODO, "-o", tmp_path / "out.xlsx")
+    unwanted = {"pandas", "scipy.special", "multiprocessing", "ntdxl.xlsx.reading", "ntdxl.formulas"}
+    assert "openpyxl" in loaded and not unwanted.intersection(loaded)
+
+
 def test_help_imports_nothing_heavy():
-    code = (
-        "import sys; from ntdxl.cli import cli; cli(['--help'], standalone_mode=False); print(*sys.modules)"
-    )
-    loaded = subprocess.run(
-        [sys.executable, "-c", code], capture_output=True, text=True, check=True
-    ).stdout.split()
+    loaded = words_and_modules_of("--help")
     assert "batch" in loaded and {"numpy", "openpyxl", "pandas", "rich", "xlwings"}.isdisjoint(loaded)
 
 

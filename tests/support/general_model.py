@@ -2,7 +2,7 @@
 
 from ntdxl.graph import Field, Model, Table, Unit, assumed, by_place, money
 from ntdxl.inputs.draft import Draft
-from ntdxl.parameters import ParameterTables
+from ntdxl.parameters.tables import ParameterTables
 
 STRATEGIES = ("Old", "New")
 MADE_UP = assumed("A test")

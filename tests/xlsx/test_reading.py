@@ -18,7 +18,7 @@ from ntdxl import InputError, _limits
 from ntdxl.xlsx.addresses import Span
 from ntdxl.xlsx.formula_text import copied
 from ntdxl.xlsx.number_formats import shown_as
-from ntdxl.xlsx.reading import Unusable
+from ntdxl.xlsx.unusable import Unusable
 from ntdxl.xlsx.worksheet import CellError
 
 STRINGS = (

@@ -22,7 +22,7 @@ from ntdxl.models.cohort_cea.inputs import (
 )
 from ntdxl.models.cohort_cea.structure import Move, Structure
 from ntdxl.models.cohort_cea.timing import Timing
-from ntdxl.parameters import Scope
+from ntdxl.parameters.scopes import Scope
 
 
 class Listed(NamedTuple):

@@ -12,7 +12,7 @@ from ntdxl.models._comparison import Compared
 from ntdxl.models.cohort_cea.chances import total
 from ntdxl.models.cohort_cea.equations import Arm, Shared
 from ntdxl.models.cohort_cea.structure import Change, Structure
-from ntdxl.parameters import Numbers
+from ntdxl.parameters.numbers import Numbers
 
 from ntdxl.models.cohort_cea.inputs import (  # isort: skip
     TRAPEZOID, added_costs, band, counting, cycle, cycles, life_table, measure, start_age, state, states,

@@ -16,7 +16,7 @@ from ntdxl.models.cohort_cea.chances import Chances, total
 from ntdxl.models.cohort_cea.structure import Move, Structure
 from ntdxl.models.cohort_cea.timing import Discounting, LifeTable, Timing
 from ntdxl.models.cohort_cea.trace import Survival, Trace
-from ntdxl.parameters import Scope
+from ntdxl.parameters.scopes import Scope
 
 from ntdxl.models.cohort_cea.inputs import (  # isort: skip
     added_costs, cycle, cycles_per_year, state, states, stay, strategies, transitions, weight_changes,

@@ -7,7 +7,7 @@ from math import ceil
 from ntdxl import _limits
 from ntdxl.graph import Field, Inputs, Model, Shares, Table, Uncertain, Unit, assumed, money, units
 from ntdxl.graph.units import ROUNDING
-from ntdxl.parameters import ParameterTables
+from ntdxl.parameters.tables import ParameterTables
 
 m = Model(
     "cohort-cea",

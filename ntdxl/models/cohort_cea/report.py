@@ -10,7 +10,7 @@ from ntdxl.models.cohort_cea.checks import everyone
 from ntdxl.models.cohort_cea.equations import Arm
 from ntdxl.models.cohort_cea.inputs import cycle, cycles, cycles_per_year, m, state, strategy, transitions
 from ntdxl.models.cohort_cea.structure import Structure
-from ntdxl.parameters.definitions import CHANGES
+from ntdxl.parameters import CHANGES
 
 NO_DISCOUNTING = {"cost_discount_rate": 0, "effect_discount_rate": 0}
 m.scenarios = {

@@ -29,7 +29,7 @@ from ntdxl.models.cohort_cea.strategy_sheets import CHANCE, StrategySheet, sheet
 from ntdxl.models.cohort_cea.structure import Structure, watch_structure
 from ntdxl.models.cohort_cea.timing import LifeTable, Timing
 from ntdxl.models.cohort_cea.trace import Survival
-from ntdxl.parameters import Numbers
+from ntdxl.parameters.numbers import Numbers
 
 from ntdxl.models.cohort_cea.inputs import (  # isort: skip
     added_costs, compared_row, cycle, cycles, cycles_per_year, states, stay, strategy,

@@ -7,7 +7,7 @@ from ntdxl.economics.factors import discount_factor
 from ntdxl.graph import Expr, Model, Pick, Step, copy_of, exp, log, maximum, where
 from ntdxl.graph.ranking import PlaceIn
 from ntdxl.models.cohort_cea.structure import Change, Structure
-from ntdxl.parameters import Numbers
+from ntdxl.parameters.numbers import Numbers
 
 from ntdxl.models.cohort_cea.inputs import (  # isort: skip
     band, cost_discount_rate, counting, cycle, cycles_per_year, effect_discount_rate, life_table, start_age,

@@ -16,7 +16,7 @@ from ntdxl.models.cohort_cea.chances import Chances, total
 from ntdxl.models.cohort_cea.inputs import cycle, state, states, stay
 from ntdxl.models.cohort_cea.structure import Move, Structure
 from ntdxl.models.cohort_cea.timing import LifeTable
-from ntdxl.parameters import Scope
+from ntdxl.parameters.scopes import Scope
 
 
 class Survival:

@@ -17,8 +17,8 @@ from ntdxl.graph.values import can_vary, is_live
 from ntdxl.models.decision_tree.inputs import REST, branches
 from ntdxl.models.decision_tree.structure import DECISION, Rows, Tree
 from ntdxl.models.decision_tree.validators import TOLERANCE
-from ntdxl.parameters import Scope
-from ntdxl.parameters.definitions import CORRELATIONS, PARAMETERS
+from ntdxl.parameters import CORRELATIONS, PARAMETERS
+from ntdxl.parameters.scopes import Scope
 
 
 class RollBack:

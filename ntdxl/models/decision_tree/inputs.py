@@ -2,7 +2,7 @@
 
 from ntdxl import _limits
 from ntdxl.graph import Field, Model, Table, TypedFormula, Uncertain, Unit, assumed, money, units
-from ntdxl.parameters import ParameterTables
+from ntdxl.parameters.tables import ParameterTables
 
 m = Model(
     "decision-tree",

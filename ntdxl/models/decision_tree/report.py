@@ -16,7 +16,7 @@ from ntdxl.models.decision_tree.measures import HOW_TO_CHOOSE, is_unchosen, meas
 from ntdxl.models.decision_tree.sheets import Amount, Paths
 from ntdxl.models.decision_tree.structure import Rows, Tree
 from ntdxl.models.decision_tree.validators import likely_misspelt, refuse_wrong_sums
-from ntdxl.parameters import Numbers
+from ntdxl.parameters.numbers import Numbers
 
 _HOW_TO_READ = (
     "□ is the decision, ○ a chance and ◁ an end. Under each branch are its probability and its own amounts, "

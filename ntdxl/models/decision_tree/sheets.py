@@ -15,7 +15,7 @@ from ntdxl.graph.units import Measure
 from ntdxl.graph.values import KEY_JOINER
 from ntdxl.models.decision_tree.equations import RollBack
 from ntdxl.models.decision_tree.inputs import counts
-from ntdxl.parameters import Scope
+from ntdxl.parameters.scopes import Scope
 
 CHANCE = Unit("", 0, 1, number_format="0.00000")
 _MOST_OUTCOMES = 8

@@ -9,7 +9,7 @@ from ntdxl.graph.expr import Constant, Filled
 from ntdxl.models.disease_burden.inputs import age_weighting, approach, conditions, discount_rate, population
 from ntdxl.models.disease_burden.life_expectancy import Curve
 from ntdxl.models.disease_burden.rows import ROW, filled, in_rows, is_in_use
-from ntdxl.parameters import Numbers
+from ntdxl.parameters.numbers import Numbers
 
 
 def write(m: Model, numbers: Numbers, curves: list[Curve]) -> None:

@@ -3,7 +3,7 @@
 from ntdxl.graph import Field, Model, Table, TypedFormula, Uncertain, Unit, assumed, money, published, units
 from ntdxl.graph.inputs import DefaultRow
 from ntdxl.models.disease_burden import standards
-from ntdxl.parameters import ParameterTables
+from ntdxl.parameters.tables import ParameterTables
 
 m = Model(
     "disease-burden",

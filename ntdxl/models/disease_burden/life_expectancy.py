@@ -8,7 +8,7 @@ from ntdxl.graph.ranking import place_in
 from ntdxl.models.disease_burden import rows
 from ntdxl.models.disease_burden.inputs import conditions, life_table
 from ntdxl.models.disease_burden.rows import ROW, in_rows
-from ntdxl.parameters import Numbers
+from ntdxl.parameters.numbers import Numbers
 
 
 class Curve(NamedTuple):

@@ -21,7 +21,7 @@ from ntdxl.graph import (
 from ntdxl.graph.outputs import ChartKind
 from ntdxl.models.disease_burden.inputs import age_weighting, approach, conditions, discount_rate
 from ntdxl.models.disease_burden.rows import BY_ROW, ROW, filled, kinds
-from ntdxl.parameters import Numbers
+from ntdxl.parameters.numbers import Numbers
 
 _SUMMED = {"yld": "YLD", "yll": "YLL", "dalys": "DALYs", "total_cost": "Cost"}
 _HEADLINES = {

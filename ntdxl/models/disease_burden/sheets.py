@@ -17,7 +17,7 @@ from ntdxl.models.disease_burden.inputs import (
 )
 from ntdxl.models.disease_burden.life_expectancy import Curve, write_curves, write_years_left
 from ntdxl.models.disease_burden.rows import BY_ROW, ROW, filled, is_in_use
-from ntdxl.parameters import Numbers
+from ntdxl.parameters.numbers import Numbers
 
 _PER_PEOPLE = 100_000
 

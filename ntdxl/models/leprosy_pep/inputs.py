@@ -1,7 +1,7 @@
 """The inputs, with their defaults and sources, and the axes."""
 
-import csv
 from importlib.resources import files
+from sys import intern
 
 from ntdxl import _limits
 from ntdxl.graph import Field, Inputs, Model, Table, Unit, assumed, derived, money, published, share, units
@@ -114,10 +114,10 @@ ages = m.table(
 )
 
 
-def shipped_runs() -> list[list[Value]]:
+def shipped_runs() -> list[tuple[Value, ...]]:
     text = files(__package__).joinpath("runs.csv").read_text(encoding="ascii")
-    _, *rows = csv.reader(text.splitlines())
-    return [[cell if cell in ARMS else float(cell) for cell in row] for row in rows]
+    rows = (line.split(",") for line in text.splitlines()[1:])
+    return [(float(r), float(y), intern(a), float(pb), float(mb), float(c)) for r, y, a, pb, mb, c in rows]
 
 
 runs = m.table(

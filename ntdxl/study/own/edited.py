@@ -7,14 +7,13 @@ from typing import Any
 
 from ntdxl import graph
 from ntdxl._errors import Faults, InputError
-from ntdxl._parallel import Progress, no_progress
+from ntdxl._progress import Progress, no_progress
 from ntdxl._text import listed
 from ntdxl.formulas.addresses import Cell
 from ntdxl.formulas.values import Constant
 from ntdxl.graph import Evaluation, Inputs, Range
 from ntdxl.graph.values import as_typed, is_live
-from ntdxl.inputs.names import find_target
-from ntdxl.inputs.tables import range_cell
+from ntdxl.inputs.names import find_target, range_cell
 from ntdxl.reporting.findings import ModelFindings
 from ntdxl.reporting.scenarios import ScenarioResult, run_scenarios
 from ntdxl.reporting.settings import Settings

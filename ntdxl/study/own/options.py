@@ -16,13 +16,13 @@ from ntdxl.formulas.values import Constant
 from ntdxl.graph import Range
 from ntdxl.inputs.parsing import parse_text, parse_value, with_range_part
 from ntdxl.sources.numbers import DecimalMark, parse_number
-from ntdxl.sources.tables import usable
 from ntdxl.study.request import Cells
 from ntdxl.subjects.cells.calculator import Calculator
 from ntdxl.subjects.cells.link import GAINS, LOSSES, Link, Listed, Strategy
 from ntdxl.workbook.own.file import OwnFile, pointer
 from ntdxl.workbook.own.read_link import ANY_NUMBER, PRICE
 from ntdxl.xlsx.formula_text import copied
+from ntdxl.xlsx.unusable import usable
 
 _RANGE_PART = re.compile(rf"(?P<name>.+)\.\s*(?P<part>{'|'.join(Range._fields)})", re.IGNORECASE)
 _TRUTH = {"true": True, "false": False}

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from ntdxl._errors import Faults, InputError
-from ntdxl._parallel import Progress, no_progress
+from ntdxl._progress import Progress, no_progress
 from ntdxl.analysis.fitting import stray_notes
 from ntdxl.formulas.values import Error
 from ntdxl.graph.units import MONEY

@@ -21,7 +21,7 @@ from ntdxl.workbook.read.snapshots import SNAPSHOTS_UNTOUCHED, broken_seals, typ
 from ntdxl.workbook.sheets.checks import FAILED
 from ntdxl.workbook.sheets.record import fingerprint
 from ntdxl.xlsx.addresses import Position
-from ntdxl.xlsx.reading import Unusable
+from ntdxl.xlsx.unusable import Unusable
 from ntdxl.xlsx.worksheet import Saved
 
 _INPUTS = "Inputs are filled in, within their limits, and keep the model's rules"

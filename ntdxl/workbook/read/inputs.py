@@ -16,7 +16,7 @@ from ntdxl.inputs.parsing import parse_text
 from ntdxl.inputs.tables import formula_places, is_whole_row, known_headings
 from ntdxl.sources.numbers import DecimalMark, decimal_mark, parse_number
 from ntdxl.sources.sheets import SheetLayout
-from ntdxl.sources.tables import RawTable, Remark, usable
+from ntdxl.sources.tables import RawTable, Remark
 from ntdxl.workbook.compile.layout import OWN
 from ntdxl.workbook.file_format import (
     GROUPS,
@@ -32,7 +32,7 @@ from ntdxl.workbook.read.settings import read_authors_text, read_settings
 from ntdxl.workbook.read.tables import RESTORE, IsWhole, read_sheet_table
 from ntdxl.workbook.table_notes import carry_notes
 from ntdxl.xlsx.addresses import Span, letter
-from ntdxl.xlsx.reading import Unusable
+from ntdxl.xlsx.unusable import Unusable, usable
 
 Place = tuple[str, int, int]
 

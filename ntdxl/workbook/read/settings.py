@@ -10,11 +10,11 @@ from ntdxl.graph.values import Setting
 from ntdxl.inputs.parsing import parse_text
 from ntdxl.reporting.cheers import FOR_THE_AUTHOR, TOPICS
 from ntdxl.sources.numbers import parse_number
-from ntdxl.sources.tables import usable
 from ntdxl.workbook.file_format import AUTHORS_NAME, SETTINGS, SETTINGS_NAME, SNAPSHOT_MARK
 from ntdxl.workbook.read.saved import SavedWorkbook
 from ntdxl.xlsx.addresses import letter
 from ntdxl.xlsx.reading import XlsxFile
+from ntdxl.xlsx.unusable import usable
 
 _WHOLE_NUMBERS: Mapping[str, Callable[[object], int]] = {"draws": checked_draws, "seed": checked_seed}
 _ANSWERED_IN_FORMAT_1 = {1, 3, 6, 14, 15, 17, 20, 22, 23, 24}

@@ -34,7 +34,7 @@ def _names(layout: Layout, caution: Caution) -> str:
     """Excel 2016 has no TEXTJOIN."""
     flags = layout.blocks[caution.applies].span
     labels = label_span(layout, caution.applies, caution.applies.axes[0], flags)
-    if len(flags.cells()) > MOST_NAMED:
+    if flags.size > MOST_NAMED:
         others = f'IF(SUM({flags})>1," and "&(SUM({flags})-1)&" more","")'
         return f"INDEX({labels},MATCH(1,{flags},0))&{others}"
     terms = [

@@ -1,6 +1,6 @@
 """The sheets that a user fills in: Inputs, the input tables, and the scenarios."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import groupby
 
@@ -9,9 +9,8 @@ from ntdxl._version import __version__
 from ntdxl.graph import Cell, Field, Range, Scalar, Table, TypedFormula
 from ntdxl.graph.units import NUMBER
 from ntdxl.graph.values import BASES, DISTRIBUTIONS
-from ntdxl.inputs.tables import range_heading
-from ntdxl.parameters.definitions import LOOKUPS
-from ntdxl.parameters.language import as_saved
+from ntdxl.inputs.names import range_heading
+from ntdxl.parameters import LOOKUPS
 from ntdxl.workbook.compile.layout import Layout
 from ntdxl.workbook.file_format import (
     END_OF_TABLE,
@@ -66,7 +65,15 @@ def typed_style(spec: Field, values: Sequence[Content]) -> Style:
 
 
 def _entry(value: Content) -> Content | Formula:
-    return Formula(as_saved(value.text), float(value)) if isinstance(value, TypedFormula) else value
+    if not isinstance(value, TypedFormula):
+        return value
+    from ntdxl.parameters.language import as_saved  # Most models have no use for the formula language.
+
+    return Formula(as_saved(value.text), float(value))
+
+
+def _entries(values: Sequence[Content]) -> Iterable[Content | Formula]:
+    return map(_entry, values) if TypedFormula in set(map(type, values)) else values
 
 
 def _name_parameters(layout: Layout, parameters: Table) -> None:
@@ -233,13 +240,12 @@ def _write_typed_table(
         by_spec.setdefault(column.spec.name, []).extend(column.cells)
     styles = {column.spec.name: column.spec for column in columns}
     looks = {key: typed_style(spec, by_spec[key]) for key, spec in styles.items()}
-    row_styles = [looks[column.spec.name] for column in columns]
-    for cells in zip(*([*column.cells, None] for column in columns), strict=True):
-        sheet.append(list(map(_entry, cells)), row_styles)
+    entries = [[*_entries(column.cells), None] for column in columns]
+    sheet.append_columns(entries, [looks[column.spec.name] for column in columns])
     for number, column in enumerate(columns, start=1):
         _validate(sheet, column.spec, sheet.span(top, number, top + rows))
         sheet.make_room(number, column.cells)
-        longest = max((len(cell) for cell in column.cells if isinstance(cell, str)), default=0)
+        longest = max((len(cell) for cell in set(column.cells) if isinstance(cell, str)), default=0)
         sheet.widths[number] = max(sheet.width_of(number, number), min(longest + 3, 32))
     end = sheet.append([END_OF_TABLE], NOTE)
     sheet.book.names[name] = sheet.span(start, 1, end, len(columns))

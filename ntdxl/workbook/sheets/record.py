@@ -60,6 +60,8 @@ def fingerprint(inputs: Inputs) -> str:
     digits = cache(lambda number: f"{float(f'{number + 0.0:.15g}'):.12g}")
 
     def rounded(item: object) -> object:
+        if type(item) is tuple and set(map(type, item)) == {float}:  # A column may be very long.
+            return list(map(digits, item))
         if isinstance(item, float):
             return item.text.lower() if is_live(item) else digits(item)
         if isinstance(item, dict):
@@ -120,7 +122,7 @@ class _Recorder:
             whole, watch = self.book.names[listing.name], _Watch(listing.title)
             typed = whole._replace(top=whole.top + 3, bottom=whole.bottom - 1)
             watch.terms[CHANGED].append(_differences(typed, self._copy(typed)))
-            self._close(watch, len(typed.cells()) // len(listing.headings))
+            self._close(watch, typed.size // len(listing.headings))
         for column, name in enumerate(_COUNTS, start=2):
             counts = sheet.span(totals + 1, column, sheet.next_row - 1)
             sheet.put(totals, column, Formula(f"SUM({counts.local})", 0), Style("total", "0", "right"))
@@ -199,7 +201,7 @@ class _Recorder:
             watch.terms[CHANGED].append(_differences(body, copy))
         for leaf in table.columns.values():
             span = layout.blocks[leaf].span
-            watch.terms[INVALID] += _not_allowed(leaf.spec, str(span), len(span.cells()))
+            watch.terms[INVALID] += _not_allowed(leaf.spec, str(span), span.size)
             if leaf.spec.refers_to and not leaf.spec.optional:
                 parent = layout.blocks[leaf.spec.refers_to[leaf.spec.refers_to.fields[0].name]].span
                 known = "+".join(f"({span}={Span.cell(parent.sheet, *cell)})" for cell in parent.cells())
