@@ -33,6 +33,8 @@ class Breakdown:
     total: bool | Sequence[Step] = False
     leads: bool = False
     """On the Summary it stands above the headline figures, as an ICER table does."""
+    first_names_rows: bool = False
+    """On the Summary its first step stands in place of the axis's labels, which only number the rows."""
 
 
 @dataclass(frozen=True)

@@ -122,10 +122,11 @@ def compare(
     m.breakdowns += [
         Breakdown(
             "icers",
-            "ICER table: each against the one before it on the frontier",
+            "ICER table, from the cheapest: each against the one before it on the frontier",
             columns,
             bool(measure),
             leads=True,
+            first_names_rows=True,
         ),
         Breakdown("totals", "Totals, and each strategy against the first", totals, True, leads=not measure),
     ]

@@ -1,6 +1,7 @@
 """Two or three plain sentences: the answer, how sure it is, and what would change it."""
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -190,17 +191,19 @@ def _distance(given: Input, flip: Flip) -> float:
     return abs(flip.value - given.number) / reach if reach else np.inf
 
 
-def _told_apart(values: tuple[float, float], unit: Unit, currency: str) -> tuple[str, str]:
-    """With as many digits as it takes."""
+def _told_apart(values: Sequence[float], unit: Unit, currency: str) -> list[str]:
+    """With as many digits as it takes to tell the first from the others."""
     for digits in (3, 4, 6):
-        one, other = (amount(value, unit, currency, digits) for value in values)
-        if one != other:
+        one, *others = (amount(value, unit, currency, digits) for value in values)
+        if one not in others:
             break
-    return one, other
+    return [one, *others]
 
 
 def _condition(given: Input, flip: Flip, currency: str) -> str:
-    at, now = _told_apart((flip.value, given.number), given.unit, currency)
+    # One just outside the range must not read as its end.
+    passed = [end for end in given.ends or () if (flip.value - end) * (end - given.number) > 0]
+    at, now, *_ = _told_apart([flip.value, given.number, *passed], given.unit, currency)
     rises = flip.value > given.number
     limit = (
         f"{at} or {'more' if rises else 'less'}"

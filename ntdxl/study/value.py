@@ -18,6 +18,7 @@ from ntdxl.sources.draws import Draws, read_draws
 from ntdxl.sources.paired_draws import check_rows, pair_columns
 from ntdxl.study.base import Study
 from ntdxl.subjects.draws import DrawsSubject
+from ntdxl.subjects.measures import measure_in
 
 _NOTHING = "Doing nothing"
 _FEW_DRAWS = 1000
@@ -66,6 +67,7 @@ class ValueStudy(Study):
         if count < _FEW_DRAWS:
             warnings.append(f"With only {count:,} draws the values of information are rough. Use thousands.")
         parameters = dict(zip(files[2].names, files[2].values, strict=True)) if request.parameters else {}
+        are_losses = request.effects_are == "losses"
         subject = DrawsSubject(
             options,
             costs,
@@ -73,7 +75,8 @@ class ValueStudy(Study):
             parameters,
             request.wtp,
             request.currency,
-            are_losses=request.effects_are == "losses",
+            measure_in([f"{request.effects.stem} {name}" for name in files[1].names], are_losses=are_losses),
+            are_losses=are_losses,
         )
         findings = _DrawnFindings(subject, Settings(count, research=request.research))
         super().__init__("value", findings, None, warnings)

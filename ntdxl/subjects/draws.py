@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from ntdxl.economics.icers import difference, icer
-from ntdxl.graph.units import EFFECT_GAINED, LOSS_AVERTED, NUMBER, money
+from ntdxl.graph.units import Measure, Unit, money
 from ntdxl.subjects.interface import Array, Comparison, Input, Outputs, Quantity, Result, Subject, Uniforms
 
 
@@ -18,11 +18,12 @@ class DrawsSubject(Subject):
         parameters: Mapping[str, Array],
         wtp: float,
         currency: str,
+        measure: Measure,
         *,
         are_losses: bool,
     ) -> None:
         """Costs and effects are by option, and then by draw."""
-        gains, measure = (-effects, LOSS_AVERTED) if are_losses else (effects, EFFECT_GAINED)
+        gains = -effects if are_losses else effects
         self.parameters = dict(parameters)
         option = 1 + int((wtp * gains - costs).mean(axis=1)[1:].argmax())
         added, gained = (difference(values[option], values[0]) for values in (costs, gains))
@@ -39,7 +40,7 @@ class DrawsSubject(Subject):
         results = [
             Result("added_net_benefit", f"Net benefit: {pair}", "added_net_benefit", money()),
             Result("added_cost", "Its added cost", "added_cost", money()),
-            Result("health_gain", measure.title, "health_gain", NUMBER),
+            Result("health_gain", measure.title, "health_gain", Unit(measure.plural, None)),
             Result("icer", "Its ICER", "icer", money(f"per {measure.per}"), parts, is_icer=True),
         ]
         super().__init__(

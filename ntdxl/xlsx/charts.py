@@ -38,7 +38,7 @@ def draw(plot: Plot, sheet: Sheet) -> Any:
     chart.y_axis.majorGridlines.spPr = _line("E6E9ED")
     _format_axis(chart.y_axis, plot.value_format, [s.values for s in plot.series], book)
     if plot.kind == "points":
-        _format_axis(chart.x_axis, None, [s.x for s in plot.series if s.x], book)
+        _format_axis(chart.x_axis, None, [s.x for s in plot.series if s.x], book, is_crowded=True)
     if plot.value_limits:
         chart.y_axis.scaling.min, chart.y_axis.scaling.max = plot.value_limits
     if plot.crosses_at is not None:
@@ -108,13 +108,18 @@ def _series(plot: Plot, index: int, book: Book) -> Any:
     return series
 
 
-def _format_axis(axis: Any, given: str | None, spans: list[Span], book: Book) -> None:
+def _format_axis(
+    axis: Any, given: str | None, spans: list[Span], book: Book, *, is_crowded: bool = False
+) -> None:
+    """Labels that stand side by side are crowded, and six digits would touch."""
     numbers = [abs(v) for span in spans for v in book.values(span) if isinstance(v, int | float)]
     largest = max(numbers, default=0)
     if given is None and largest >= 1e10:
         given = '#,##0,,," bn"'
     elif given is None and largest >= 2e6:
         given = '#,##0,," m"' if largest >= 1e7 else '0.0,," m"'
+    elif given is None and largest >= 1e5 and is_crowded:
+        given = '#,##0," k"'
     axis.number_format = given or ("#,##0" if largest >= 20 else "General")
     axis.numFmt.sourceLinked = False
 

@@ -21,6 +21,8 @@ BUILT_IN = {
 
 _ELAPSED = re.compile(r"\[(h+|m+|s+)\]")
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]|general')
+_TAGGED_CURRENCY = re.compile(r"\[\$([^\]-]+)")
+_CURRENCY_SIGN = re.compile(r"[A-Z]{0,3}[$£¥\u20a0-\u20bf]")
 _DAY = datetime.timedelta(days=1)
 
 
@@ -58,3 +60,14 @@ def to_serial(iso: str, date1904: bool) -> float:
     moment = datetime.datetime.fromisoformat(iso).replace(tzinfo=None)
     early = datetime.datetime(1900, 1, 1) <= moment < datetime.datetime(1900, 3, 1)
     return (moment - _day_zero(date1904, early)) / _DAY
+
+
+def currency_of(number_format: str) -> str:
+    """
+    >>> [currency_of(f) for f in ('"£"#,##0', "[$KES] #,##0", "#,##0 [$€-40C]", '"US$"0', "[$-409]0.0")]
+    ['£', 'KES', '€', 'US$', '']
+    """
+    if tagged := _TAGGED_CURRENCY.search(number_format):
+        return tagged[1].strip()
+    sign = _CURRENCY_SIGN.search(re.sub(r"\[[^\]]*\]|[_*].|\\", "", number_format))
+    return sign[0] if sign else ""

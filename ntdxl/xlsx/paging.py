@@ -16,6 +16,7 @@ _WIDEST_OF_SEVERAL = 200
 _MOST_LABEL_COLUMNS = 3
 _TALLEST_ROW = 409
 _SMALLEST_SCALE = 0.5
+_WIDER_LETTERS = {"headline": 1.15}
 
 
 class Paging(NamedTuple):
@@ -86,8 +87,8 @@ def _row_heights(sheet: Sheet) -> dict[int, float]:
     heights = dict(sheet.heights)
 
     @cache
-    def lines_of(text: str, column: int, is_indented: bool) -> int:
-        return _lines(text, sheet.width_of(column, column) - is_indented)
+    def lines_of(text: str, column: int, is_indented: bool, role: str) -> int:
+        return _lines(text, (sheet.width_of(column, column) - is_indented) / _WIDER_LETTERS.get(role, 1))
 
     for row, cells in sheet.cells.items():
         if row in heights:
@@ -96,8 +97,8 @@ def _row_heights(sheet: Sheet) -> dict[int, float]:
         for column, (content, style) in cells.items():
             if style.wrap:
                 text = content.value if isinstance(content, Formula) else content
-                if isinstance(text, str) and (own := lines_of(text, column, style.align == "left")) > lines:
-                    lines = own
+                if isinstance(text, str):
+                    lines = max(lines, lines_of(text, column, style.align == "left", style.role))
         if lines > 1:
             heights[row] = min(LINE_HEIGHT * lines + 1, _TALLEST_ROW)
     return heights

@@ -84,6 +84,7 @@ class OwnStudy(Study):
             *source.notes,
             *trust.comparison_notes(self._own, subject),
             *trust.link_notes(self._own, link, subject.calculator, is_drawn=is_drawn),
+            *trust.scale_notes(self._own, link),
             *trust.range_notes(subject),
             *trust.draw_notes(self._own, findings),
             *trust.ratio_notes(link, findings),
@@ -123,7 +124,7 @@ class OwnStudy(Study):
         return report
 
     def spelled(self, text: str) -> str:
-        return text.replace(MONEY, OWN_MONEY)
+        return text.replace(MONEY, self.subject.currency or OWN_MONEY)
 
     @cached_property
     def _replayed(self) -> list["PsaNote"]:

@@ -18,6 +18,8 @@ from ntdxl.subjects.interface import Array
 from ntdxl.workbook.own.file import OwnFile
 
 _MOST_NAMED = 4
+_LIKELY_SLIP = 20
+"""Times the saved value. A slip between shares and per cent is 100 times what was meant."""
 _FAR_IN_QUARTILE_RANGES, _SHARE_OF_VARIANCE = 25, 0.1
 _LOSS = re.compile(
     r"\b(DALYs?|YLDs?|YLLs?|deaths|burden)\b(?!.*(avert|avoid|prevent|saved|gain))", re.IGNORECASE
@@ -94,6 +96,29 @@ def link_notes(own: OwnFile, link: Link, calculator: Calculator, *, is_drawn: bo
             yield f"With the draw switches on, no result reads {named}, so its distribution moves nothing."
     if overwritten := [cell for cell in link.changes if engine.has_formula(cell)]:
         yield f"A value takes the place of the formula in {listed(overwritten, _MOST_NAMED)}."
+
+
+def scale_notes(own: OwnFile, link: Link) -> Iterator[str]:
+    """On 20 given for 20%, or the reverse. A cell states no limits, so neither can be refused."""
+    given = [(cell, "it is set to", value) for cell, value in link.changes.items()]
+    given += [(cell, "its high is", link.inputs[cell].spread.high) for cell in link.ranged]
+    for cell, what, new in given:
+        old = own.engine.saved(cell)
+        if isinstance(old, float) and isinstance(new, float):
+            is_percent = own.is_percent(cell)
+            if mend := _mend_of_scale(old, new, is_percent):
+                was, now = (f"{shown(100 * x)}%" if is_percent else shown(x) for x in (old, new))
+                yield f"{cell} ('{own.label(cell)}') was saved as {was}, and {what} {now}. {mend}"
+
+
+def _mend_of_scale(old: float, new: float, is_percent: bool) -> str:
+    if is_percent:
+        lacks_sign = abs(old) <= 1 < abs(new) and abs(new) > 2 * abs(old)
+    elif 0 < new < 1 < old <= 100 and old >= _LIKELY_SLIP * new:
+        return f"If it counts in per cent, type {shown(100 * new)} with no % sign."
+    else:
+        lacks_sign = 0 < old < 1 < new <= 100 and new >= _LIKELY_SLIP * old
+    return f"If you mean {shown(new)}%, type it with the % sign." if lacks_sign else ""
 
 
 def range_notes(subject: CellSubject) -> Iterator[str]:

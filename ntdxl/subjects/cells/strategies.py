@@ -8,11 +8,12 @@ import numpy as np
 
 from ntdxl.economics.icers import FRONTIER, difference, icer, icer_rows
 from ntdxl.formulas.addresses import Cell
-from ntdxl.graph.units import EFFECT_GAINED, LOSS_AVERTED, NUMBER, money
+from ntdxl.graph.units import NUMBER, Unit, money
 from ntdxl.subjects.cells.calculator import Calculator
 from ntdxl.subjects.cells.link import LOSSES, Link
 from ntdxl.subjects.cells.quantities import Derived
 from ntdxl.subjects.interface import Array, Comparison, Result
+from ntdxl.subjects.measures import measure_in
 
 HEADLINES = ("added_net_benefit", "compared_strategy", "added_cost", "health_gain", "icer", "best_strategy")
 _MONEY = money(minimum=None)
@@ -21,7 +22,7 @@ _MONEY = money(minimum=None)
 class Strategies:
     """The base case's costs and effects must be numbers."""
 
-    def __init__(self, link: Link, calculator: Calculator) -> None:
+    def __init__(self, link: Link, calculator: Calculator, label: Callable[[Cell], str]) -> None:
         self._link, self._count = link, len(link.strategies)
         self.names = [strategy.name for strategy in link.strategies]
         self._cells = (*(s.cost for s in link.strategies), *(s.effect for s in link.strategies))
@@ -33,7 +34,8 @@ class Strategies:
         else:
             self.price = (link.assumed_price or self._round_price()) if given is None else given
         self._price_cells = (given,) if isinstance(given, Cell) else ()
-        self._measure = LOSS_AVERTED if link.effects_are == LOSSES else EFFECT_GAINED
+        labels = [label(strategy.effect) for strategy in link.strategies]
+        self._measure = measure_in(labels, are_losses=link.effects_are == LOSSES)
 
     def _costs(self, values: Array) -> Array:
         return values[: self._count]
@@ -84,17 +86,18 @@ class Strategies:
         def word(text: str) -> Derived:
             return self._derived(lambda values: np.full(values.shape[1:], np.nan), text)
 
-        against = f"'{self.names[other]}' against '{self.names[0]}'"
+        against = f"{self.names[other]} against {self.names[0]}"
         parts = self._derived(added_cost), self._derived(gain)
         shown = icer(float(added_cost(self._base)), float(gain(self._base)))
         net = self._derived(lambda values: self._prices(values) * gain(values) - added_cost(values))
-        yield Result("added_net_benefit", f"Net benefit of {against}", net, _MONEY)
+        yield Result("added_net_benefit", f"Net benefit: {against}", net, _MONEY)
         yield Result("compared_strategy", "Strategy compared with the first", word(self.names[other]))
         yield Result("added_cost", "Added cost", parts[0], _MONEY)
-        yield Result("health_gain", self._measure.title, parts[1])
+        yield Result("health_gain", self._measure.title, parts[1], Unit(self._measure.plural, None))
+        per_gain = money(f"per {self._measure.per}", None)
         quantity = self._derived(ratio, shown if isinstance(shown, str) else None)
-        yield Result("icer", f"ICER of {against}", quantity, _MONEY, parts, is_icer=True)
-        yield Result("best_strategy", "Strategy with the largest net benefit", word(self.names[best]))
+        yield Result("icer", f"ICER: {against}", quantity, per_gain, parts, is_icer=True)
+        yield Result("best_strategy", "Best strategy", word(self.names[best]))
         for name, cost, effect, _ in self._link.strategies:
             yield Result(f"cost[{name}]", f"Cost: {name}", cost, _MONEY)
             yield Result(f"effect[{name}]", f"Effect: {name}", effect, NUMBER)

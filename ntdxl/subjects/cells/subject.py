@@ -32,6 +32,7 @@ class Workbook(Protocol):
     def label(self, cell: Cell) -> str: ...
     def formula(self, cell: Cell) -> str | None: ...
     def is_percent(self, cell: Cell) -> bool: ...
+    def currency(self, cells: Sequence[Cell]) -> str: ...
 
 
 class CellInputs:
@@ -83,7 +84,7 @@ class CellSubject(Subject):
             book.engine, [*link.outputs, *price], link.changes, link.switches, link.ranged
         )
         self._refuse_unusable(price)
-        self.strategies = Strategies(link, self.calculator) if link.strategies else None
+        self.strategies = Strategies(link, self.calculator, book.label) if link.strategies else None
         own = [self._result(name, cell) for name, cell in link.results.items()]
         compared = (
             [r for r in self.strategies.results() if r.name not in link.results] if self.strategies else []
@@ -104,6 +105,7 @@ class CellSubject(Subject):
             results=results,
             headlines=[*own, *(result for result in compared if result.name in HEADLINES)],
             comparisons=[self.strategies.comparison()] if self.strategies else [],
+            currency=book.currency([strategy.cost for strategy in link.strategies]),
             numbers_per_case=max(self.calculator.plan(self.calculator.outputs, link.ranged).size // 4, 1),
         )
 

@@ -1,6 +1,7 @@
 """A saved workbook whose formulas are to be calculated, with its cells as a user names them."""
 
 import re
+from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from ntdxl.formulas.engine import Engine, Update
 from ntdxl.workbook.own.labels import label_beside
 from ntdxl.workbook.read.formula_book import engine_of
 from ntdxl.xlsx.addresses import Span, sheet_as_excel
+from ntdxl.xlsx.number_formats import currency_of
 from ntdxl.xlsx.reading import XlsxFile
 from ntdxl.xlsx.worksheet import no_collection
 
@@ -90,6 +92,11 @@ class OwnFile:
 
     def is_percent(self, cell: Cell) -> bool:
         return bool(cell.row) and self.file.sheet(cell.sheet).shown_as(cell[1:]) == "percent"
+
+    def currency(self, cells: Sequence[Cell]) -> str:
+        """The one that the formats of all these cells show, if there is one."""
+        found = {currency_of(self.number_format(cell)) for cell in cells}
+        return found.pop() if len(found) == 1 else ""
 
     def where(self, cell: Cell) -> str:
         return f"{self.path}, {cell}"

@@ -43,7 +43,7 @@ def analysed_bytes(
     updated = Updated(own, subject.calculator)
     updated.write(copy)
     book = copy.new_book(title)
-    book.money = OWN_MONEY
+    book.money = subject.currency or OWN_MONEY
     if not keeps_link_sheet:
         write_link(book, own, link, list(subject.results), updated)
     # A random base case changes with each recalculation, so it is neither shown live nor watched.

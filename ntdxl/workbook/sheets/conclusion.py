@@ -152,7 +152,7 @@ def write_snapshot_summary(
         sheet.skip()
         write_icer_table(sheet, comparison, icer_table(subject, comparison))
     figures: list[tuple[Result, Content | Formula]] = []
-    for result in subject.headlines:
+    for result in sorted(subject.headlines, key=lambda result: result.name != "best_strategy"):
         value, link = subject.base_value(result.quantity), (links or {}).get(result.name)
         figures.append((result, Formula(link, value) if link else until_changed(value, NO_FIGURE)))
     sheet.skip()
@@ -166,6 +166,7 @@ def add_charts_to_summary(book: Book) -> None:
     sheets = {sheet.usual_name: sheet for sheet in book.sheets.values()}
     plots = next((sheets[name].plots[:2] for name in ("PSA", "Tornado") if name in sheets), [])
     summary = sheets[SUMMARY]
-    width = (summary.width_of(1, len(WIDTHS)) * CM_PER_CHARACTER - 0.4) / max(len(plots), 1)
+    width = summary.width_of(1, len(WIDTHS)) * CM_PER_CHARACTER
     summary.skip()
-    summary.add_plots([replace(plot, title=f"As run: {plot.title}", width=width) for plot in plots])
+    for plot in plots:
+        summary.add_plots([replace(plot, title=f"As run: {plot.title}", width=width)])

@@ -52,7 +52,7 @@ def write_summary(layout: Layout, findings: ModelFindings | None, edits: Sequenc
         if breakdown.on_summary
     ]
     plots = [plot for chart in model.charts if chart.on_summary for plot in _plots(layout, chart)]
-    columns = max([len(WIDTHS), *(1 + len(b.steps) for b in breakdowns)])
+    columns = max([len(WIDTHS), *map(_columns_of, breakdowns)])
     widths = [*WIDTHS, *[WIDTHS[-1]] * (columns - len(WIDTHS)), 2]
     sheet = book.sheet(SUMMARY, [*widths, _CHART_COLUMN] if plots else widths)
     sheet.one_page = True
@@ -133,10 +133,14 @@ def write_charts(layout: Layout) -> None:
         sheet.add_plots(plots)
 
 
+def _columns_of(breakdown: Breakdown) -> int:
+    return len(breakdown.steps) + (not breakdown.first_names_rows)
+
+
 def _write_breakdown(layout: Layout, sheet: Sheet, breakdown: Breakdown, columns: int) -> None:
     sheet.skip()
     sheet.heading(breakdown.title, columns)
-    with _audited(sheet, f"table_{breakdown.name}", 1 + len(breakdown.steps)):
+    with _audited(sheet, f"table_{breakdown.name}", _columns_of(breakdown)):
         _write_table(layout, sheet, breakdown)
 
 
@@ -148,10 +152,15 @@ def _write_table(layout: Layout, sheet: Sheet, breakdown: Breakdown) -> None:
         printed = [printout.sheet for printout in layout.model.printouts if steps[0] in printout.words]
         sheet.append([f"Its {rows} rows are on the sheet '{[*printed, steps[0].place.sheet][0]}'."], NOTE)
         return
+    title, labels = axis.title, layout.labels(axis)
+    if breakdown.first_names_rows:
+        names, *steps = steps
+        title, words = names.label, enumerate(layout.evaluation[names].tolist())
+        labels = [Formula(str(layout.cell(names, {axis: index})), word) for index, word in words]
     sheet.append([None, *(live(step.unit.text) for step in steps)], Style("note", align="right", wrap=True))
-    sheet.append([axis.title, *(live(s.label) for s in steps)], [HEADER_LEFT] + [HEADER_RIGHT] * len(steps))
+    sheet.append([title, *(live(s.label) for s in steps)], [HEADER_LEFT] + [HEADER_RIGHT] * len(steps))
     top = sheet.next_row
-    for label in layout.labels(axis):
+    for label in labels:
         sheet.append([label], TEXT)
     totalled = steps if breakdown.total is True else breakdown.total or ()
     if totalled:

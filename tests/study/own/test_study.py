@@ -177,6 +177,53 @@ def test_a_range_that_moves_nothing_is_reported_in_the_workbook(model, tmp_path)
     assert "B5 ('Unused') has a range, but moves no result" in text_of(done, "Summary (ntdxl)")
 
 
+def formatted(path, formats):
+    book = openpyxl.load_workbook(path)
+    for cell, shape in formats.items():
+        book["S"][cell].number_format = shape
+    book.save(path)
+    return path
+
+
+@pytest.mark.parametrize(
+    ("saved", "shape", "change", "words"),
+    [
+        (0.22, "0%", ["--set=S!B1=20"], "saved as 22%, and it is set to 2000%. If you mean 20%, type it"),
+        (0, "0%", ["--set=S!B1=3"], "saved as 0%, and it is set to 300%"),
+        (0.22, "0%", ranged("S!B1", 0.1, 30), "its high is 3000%. If you mean 30%"),
+        (0.22, "General", ["--set=S!B1=20"], "saved as 0.22, and it is set to 20. If you mean 20%"),
+        (22, "General", ["--set=S!B1=20%"], "set to 0.2. If it counts in per cent, type 20 with no % sign"),
+        (0.22, "0%", ["--set=S!B1=20%"], None),
+        (0.9, "0%", ["--set=S!B1=1.2"], None),
+        (0.7, "0.00", ["--set=S!B1=2.5"], None),
+        (22, "General", ["--set=S!B1=0"], None),
+    ],
+)
+def test_a_slip_between_shares_and_per_cent_is_reported(tmp_path, saved, shape, change, words):
+    path = formatted(one_sheet(tmp_path, ["Risk {a}", saved], ["Cases", "=B1*100"]), {"B1": shape})
+    warnings = [w for w in run_json(path, "--result=S!B2", *change)["warnings"] if "was saved as" in w]
+    assert [words in warning and "S!B1 ('Risk {a}')" in warning for warning in warnings] == [True] * bool(
+        words
+    )
+
+
+def test_the_conclusion_counts_in_what_the_users_labels_and_formats_say(tmp_path):
+    rows = [["Option", "Cost", "DALYs"], ["Nothing", 1000, 50], ["Nets", 4000, 30]]
+    path = formatted(one_sheet(tmp_path, *rows), dict.fromkeys(["B2", "B3"], '"£"#,##0'))
+    options = "--costs=S!B2:B3", "--effects=S!C2:C3", "--wtp=500", "--effects-are=losses"
+    ntdxl_command("run", path, *options, "-o", tmp_path / "done.xlsx")
+    text = text_of(tmp_path / "done.xlsx", "Summary")
+    assert "'Nets' is best at £500 per DALY averted" in text and "£3,000 more and averts 20 DALYs" in text
+    assert "Unit Best strategy Nets" in " ".join(text.split()) and "£ per DALY averted" in text
+
+
+def test_a_threshold_just_past_a_range_is_not_shown_as_its_end(tmp_path):
+    path = one_sheet(tmp_path, ["Price", 200], ["Nothing", 0, 0], ["Nets", "=B1", 1])
+    options = "--costs=S!B2:B3", "--effects=S!C2:C3", "--wtp=300.2", *ranged("S!B1", 100, 300)
+    said = run_json(path, *options, "--draws=0")["conclusion"]
+    assert "within its range; it would change if 'Price' is over 300.2 (now 200)" in said
+
+
 def test_a_base_case_that_is_one_draw_says_so_and_each_rand_has_its_stream(tmp_path):
     rows = [[5, "=NORMINV(RAND(),A1,1)", "=RAND()-RAND()", "=B1+C1"]]
     path = one_sheet(tmp_path, *rows, saved={"S!B1": 6.0, "S!C1": 0.25})
