@@ -83,7 +83,7 @@ def _batch(book: OpenWorkbook, chosen: str) -> Reply:
     if table.name.lower() in book.excel.unsaved_names:
         raise InputError(f"{table.name} has changes that are not saved. Save it, and try again.")
     folder = book.folder / f"{book.stem}-{table.stem}"
-    batch = Batch(str(book.copy), table, folder, draws=0, seed=None, summary_only=False, force=False)
+    batch = Batch(str(book.copy), table, folder, draws=None, seed=None, summary_only=False, force=False)
     report = batch.run(lambda tasks: start_workers(most=tasks), no_progress)
     said = _lines(f"Saved in {folder}", book.why_elsewhere, report.tally, *report.faults, *report.warnings)
     return Reply(folder / SUMMARY_FILES[0], said)

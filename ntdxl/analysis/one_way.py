@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ntdxl._errors import Faults, InputError
+from ntdxl._text import listed, shown
 from ntdxl.analysis.cases import Case, Cases, whole_share_sets
 from ntdxl.analysis.outcomes import Outcome, choose_outcome, decisions, followed_quantities
 from ntdxl.subjects.interface import Input, Result, Subject
@@ -22,6 +23,8 @@ class Point(NamedTuple):
     decision: str
     broken: str
     failed: str
+    divisor: float = 1.0
+    """The outcome's bottom, if it is a ratio."""
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,11 @@ class Bar:
     @property
     def swing(self) -> float:
         return self.span[1] - self.span[0]
+
+    @property
+    def is_unbounded(self) -> bool:
+        """A ratio's bottom changes sign, so between the ends lie values far beyond both."""
+        return any(end.divisor * self.base.divisor < 0 for end in (self.low, self.high))
 
 
 @dataclass(frozen=True)
@@ -74,6 +82,11 @@ def tornado(subject: Subject, followed: Sequence[Result]) -> Tornado:
     cases += [{name: ranges[name][end] for name in names} for _, names, _ in moves for end in (0, 1)]
     outcome, (base, *points) = _run(subject, cases, followed)
     *bars, everything = [Bar(*move, points[2 * n], points[2 * n + 1], base) for n, move in enumerate(moves)]
+    if poles := [shown(bar.label) for bar in bars if bar.is_unbounded]:
+        notes.append(
+            f"'{outcome.label}' divides by a figure that passes 0 within the range of {listed(poles, 4)}. "
+            "It has no bound there, and the bar shows only its two ends."
+        )
     return Tornado(outcome, base, sorted(bars, key=lambda bar: -bar.swing), everything, notes)
 
 
@@ -103,7 +116,9 @@ def _run(
         cases = Cases(subject, changes, followed_quantities(subject, followed))
     outcome = choose_outcome(subject, followed, cases)
     values = [value if np.isfinite(value) else None for value in outcome.of(cases).tolist()]
-    return outcome, list(map(Point, values, decisions(subject, cases, followed), cases.broken, cases.failed))
+    divisors = [1.0] * len(values) if outcome.divisor is None else cases[outcome.divisor].tolist()
+    chosen = decisions(subject, cases, followed)
+    return outcome, list(map(Point, values, chosen, cases.broken, cases.failed, divisors))
 
 
 def find_pair(subject: Subject, typed: Sequence[str], where: str) -> list[str]:

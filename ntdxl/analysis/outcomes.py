@@ -16,6 +16,7 @@ class Outcome:
     unit: Unit
     of: Callable[[Cases], Array]
     note: str = ""
+    divisor: Quantity | None = None
 
 
 def comparison_for(subject: Subject, followed: Sequence[Result]) -> Comparison | None:
@@ -52,7 +53,8 @@ def choose_outcome(subject: Subject, followed: Sequence[Result], cases: Cases) -
         )
     drawn = next(filter(is_number, followed), first)
     note = f"'{first.label}' is not a number in every case, so the next headline that is one is drawn."
-    return Outcome(drawn.label, drawn.unit, lambda c: c[drawn.quantity], "" if drawn is first else note)
+    divisor = drawn.ratio[1] if drawn.ratio else None
+    return Outcome(drawn.label, drawn.unit, lambda c: c[drawn.quantity], note * (drawn is not first), divisor)
 
 
 def deciding_quantities(subject: Subject, followed: Sequence[Result]) -> list[Quantity]:
@@ -60,6 +62,10 @@ def deciding_quantities(subject: Subject, followed: Sequence[Result]) -> list[Qu
         return [subject.decision.net_gain]
     comparison = comparison_for(subject, followed)
     return [comparison.cost, comparison.effect, comparison.willingness_to_pay] if comparison else []
+
+
+def choosing(option: str) -> str:
+    return f"'{option}' has the largest net benefit"
 
 
 def decisions(subject: Subject, cases: Cases, followed: Sequence[Result]) -> list[str]:
@@ -73,6 +79,6 @@ def decisions(subject: Subject, cases: Cases, followed: Sequence[Result]) -> lis
     benefit = cases[comparison.willingness_to_pay] * cases[comparison.effect] - cases[comparison.cost]
     known = np.ptp(benefit, axis=0) > 0
     return [
-        f"'{comparison.options[best]}' has the largest net benefit" if is_known else ""
+        choosing(comparison.options[best]) if is_known else ""
         for best, is_known in zip(benefit.argmax(axis=0).tolist(), known.tolist(), strict=True)
     ]

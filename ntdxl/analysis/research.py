@@ -33,6 +33,8 @@ class Research:
     """What each measures: an input with its SD between people, or with None for a proportion."""
     sizes: Sequence[int] = USUAL_SIZES
     population: Population | None = None
+    where: str = "--study"
+    """Where the studies were asked for."""
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,9 @@ def appraise(choice: Choice, research: Research) -> Worth:
         by_name[name] = min(evppi(values, benefit), ceiling) if len(values) else 0.0
     by_study = {}
     for name, measured in research.studies.items():
-        values = np.array([_measurable(choice, member, sd) for member, sd in measured.items()])
+        values = np.array(
+            [_measurable(choice, member, sd, research.where) for member, sd in measured.items()]
+        )
         random = np.random.default_rng(choice.simulation.seed)
         worth = evsi(values, list(measured.values()), benefit, research.sizes, random)
         by_study[name] = {n: min(value, ceiling) for n, value in zip(research.sizes, worth, strict=True)}
@@ -69,11 +73,11 @@ def appraise(choice: Choice, research: Research) -> Worth:
     return Worth(ceiling, by_name, by_study, research.population if covered else None, covered)
 
 
-def _measurable(choice: Choice, name: str, sd: float | None) -> Array:
+def _measurable(choice: Choice, name: str, sd: float | None, where: str) -> Array:
     values = choice.draws_of(name)
     if sd is None and not 0 <= values.min() <= values.max() <= 1:
         raise InputError(
-            f"--study: {name} is drawn from {shown(values.min())} to {shown(values.max())}, and so is no "
+            f"{where}: {name} is drawn from {shown(values.min())} to {shown(values.max())}, and so is no "
             f"proportion. For a study of a mean, give its SD between people, as in {name}=4."
         )
     return values

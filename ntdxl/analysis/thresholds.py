@@ -13,6 +13,7 @@ from ntdxl.subjects.interface import Input, Result, Subject
 _FARTHEST = 100
 """An input with no upper bound is followed to this many times its size."""
 _FIRST_STEPS, _LATER_STEPS, _ROUNDS, _MOST_EDGES = 24, 15, 8, 3
+_STEPS_IN_RANGE = 8
 _MOST_NUMBERS = 400_000_000
 
 
@@ -115,4 +116,5 @@ def _first_tries(given: Input, side: int) -> list[float]:
     # Steps grow with distance, so that a flip close by is not jumped over.
     widening = value + (end - value) * np.linspace(0, 1, _FIRST_STEPS + 1)[1:-1] ** 2.5
     # The tornado shows the decision at the end of the range, and the two must agree.
-    return [*widening.tolist(), float(end), (low, high)[side]]
+    in_range = np.linspace(value, (low, high)[side], _STEPS_IN_RANGE + 1)[1:]
+    return [*widening.tolist(), float(end), *in_range.tolist()]

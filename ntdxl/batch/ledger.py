@@ -61,7 +61,7 @@ class Ledger:
             of = f"a batch of {earlier.model}" if earlier else "another model's batch"
             raise InputError(
                 f"{self.folder} holds {of}, and one of {self._origin.model} would replace its files. "
-                "Choose another folder, or add --force."
+                "Choose another folder, rename that one, or add --force."
             )
         if earlier in (None, self._origin):
             return []

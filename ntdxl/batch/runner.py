@@ -43,7 +43,10 @@ class Report:
 
 
 class Batch:
-    """Making one checks all that would stop every row, before anything is written."""
+    """Making one checks all that would stop every row, before anything is written.
+
+    Draws or a seed of None are the source's own.
+    """
 
     def __init__(
         self,
@@ -51,7 +54,7 @@ class Batch:
         rows: Path,
         folder: Path,
         *,
-        draws: int,
+        draws: int | None,
         seed: int | None,
         summary_only: bool,
         force: bool,

@@ -1,10 +1,15 @@
-"""The options that ask what further research would be worth."""
+"""The options that ask what further research would be worth, and the table that answers them."""
 
 from collections.abc import Callable
 from functools import wraps
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
+
+from ntdxl.cli._console import print_table, readable
+
+if TYPE_CHECKING:
+    from ntdxl.reporting.findings import Findings
 
 _OPTIONS = {
     "group": ("NAME=A,B", "Inputs to value together (EVPPI)."),
@@ -15,6 +20,7 @@ _OPTIONS = {
     "horizon_discount": ("RATE", "The discount rate over those years.  [default: 3%]"),
 }
 _REPEATED = ("group", "study")
+_MOST_INPUTS = 8
 
 
 def research_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -32,3 +38,14 @@ def research_options(command: Callable[..., None]) -> Callable[..., None]:
         flag = f"--{name.replace('_', '-')}"
         decorated = click.option(flag, multiple=name in _REPEATED, metavar=metavar, help=text)(decorated)
     return decorated
+
+
+def print_worth(findings: "Findings") -> None:
+    from ntdxl.reporting.research import perfect_rows, study_rows
+
+    if not (worth := findings.worth):
+        return
+    found = perfect_rows(findings.subject, findings.research, worth, _MOST_INPUTS) + study_rows(worth)
+    rows = [("", "Value", "For the population")]
+    rows += [(label, readable(value), readable(value * worth.scale)) for label, value in found]
+    print_table([row[: 3 if worth.population else 2] for row in rows], right=[1, 2])

@@ -12,7 +12,7 @@ from ntdxl._draws import DEFAULT_DRAWS
 from ntdxl._errors import Faults, InputError
 from ntdxl.cli._cells import cell_options, cells_given, pairs, rebuild_option
 from ntdxl.cli._console import FILE, force_option, print_table, progress_display, readable, seed_option, warn
-from ntdxl.cli._research import research_options
+from ntdxl.cli._research import print_worth, research_options
 
 if TYPE_CHECKING:
     from ntdxl.study.base import Study
@@ -128,5 +128,7 @@ def print_headlines(study: "Study") -> None:
         rows.append((study.spelled(result.label), readable(value, percent=percent), unit, interval))
     print_table(rows, right=[1])
     click.echo(textwrap.fill(study.conclusion(), 100))
+    if study.findings.settings.research:
+        print_worth(study.findings)
     if plan := study.findings.plan:
         click.echo(textwrap.fill(plan.shortfall(), 100))

@@ -7,10 +7,8 @@ from pathlib import Path
 import click
 
 from ntdxl._errors import Faults
-from ntdxl.cli._console import FILE, force_option, print_table, readable, warn
-from ntdxl.cli._research import research_options
-
-_MOST_PRINTED = 8
+from ntdxl.cli._console import FILE, force_option, warn
+from ntdxl.cli._research import print_worth, research_options
 
 
 @click.command("value")
@@ -71,8 +69,6 @@ def command(
         click.echo(json.dumps(report, indent=2, allow_nan=False))
     else:
         click.echo(textwrap.fill(report["conclusion"], 100))
-        largest = sorted(report["evppi"].items(), key=lambda item: -item[1])[:_MOST_PRINTED]
-        values = [("EVPI", report["evpi"]), *((f"EVPPI of {name}", value) for name, value in largest)]
-        print_table([(label, readable(value)) for label, value in values], right=[1])
+        print_worth(study.findings)
     if output:
         click.echo(f"Wrote {output}", err=as_json)

@@ -54,6 +54,8 @@ class Model(Declarations):
         self.results: dict[str, Step] = {}
         self.headlines: list[Step] = []
         """The Summary's figures. The first is the one that sensitivity analyses follow."""
+        self.named_by: dict[Step, Step] = {}
+        """For a result whose label leaves open what it is of, the result that says so in a word."""
         self.answer: str | Callable[[Mapping[str, float | str]], str] = ""
         """The Summary's opening words, or a function from the results to them. {name} stands for a
         result or an input, rounded and with its currency. A comparison needs none."""

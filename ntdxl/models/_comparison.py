@@ -82,7 +82,7 @@ def compare(
     added_cost = m.result("added_cost", "Added cost", extra_cost.take(strategy, row), money())
     health_gain = m.result("health_gain", terms.title, gain.take(strategy, row), gain_unit)
     icer = m.icer("icer", "ICER against the first strategy", added_cost, health_gain, per_gain)
-    m.result(
+    added_net_benefit = m.result(
         "added_net_benefit",
         "Net benefit against the first strategy",
         net_benefit.take(strategy, row),
@@ -97,6 +97,8 @@ def compare(
     is_one_pair = len(strategy.labels(inputs)) == 2 or (
         compared_row is not None and inputs[compared_row.cell]
     )
+    if len(strategy.labels(inputs)) > 2:
+        m.named_by |= dict.fromkeys([added_cost, health_gain, icer, added_net_benefit], name)
     m.headlines += [
         *best,
         *([name, added_cost, *([health_gain, icer] if measure else [])] if is_one_pair else []),

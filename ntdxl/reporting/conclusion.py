@@ -1,7 +1,6 @@
 """Two or three plain sentences: the answer, how sure it is, and what would change it."""
 
 import re
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,14 +8,13 @@ import numpy as np
 from ntdxl._text import joined
 from ntdxl.analysis.cases import Cases
 from ntdxl.analysis.outcomes import comparison_for
-from ntdxl.analysis.thresholds import Flip
 from ntdxl.economics.icers import difference
-from ntdxl.graph.units import Unit, money
+from ntdxl.graph.units import money
 from ntdxl.reporting.findings import Findings
+from ntdxl.reporting.turning_points import what_would_change_it
 from ntdxl.reporting.wording import amount, chance, rounded
-from ntdxl.subjects.interface import Comparison, Decision, Input, Subject
+from ntdxl.subjects.interface import Comparison, Decision, Subject
 
-_MOST_SEARCHED = 4
 _FIGURE = re.compile(r"\{(\w+)\}")
 
 
@@ -45,16 +43,19 @@ def answer(subject: Subject) -> str:
 
 def _figure(subject: Subject, name: str) -> str:
     if result := subject.results.get(name):
-        return amount(subject.base_value(result.quantity), result.unit, subject.currency)
+        value = subject.base_value(result.quantity)
+        return f"'{value}'" if isinstance(value, str) else amount(value, result.unit, subject.currency)
     return amount(subject.inputs[name].number, subject.inputs[name].unit, subject.currency)
 
 
 def conclusion(findings: Findings) -> str:
     subject, comparison = findings.subject, comparison_for(findings.subject, findings.followed)
+    is_tied = False
     if subject.decision:
         sentences = [answer(subject), _sureness_of_decision(findings, subject.decision)]
     elif comparison:
         standing = _standing(subject, comparison)
+        is_tied = len(standing.tied) > 1 and not _are_twins(findings, standing)
         best = f"{_best(subject, comparison, standing)}{_sureness_of_best(findings, comparison, standing)}."
         if len(subject.comparisons) > 1:
             best = f"Under '{comparison.title}', {best}"
@@ -63,7 +64,7 @@ def conclusion(findings: Findings) -> str:
         )
     else:
         sentences = [answer(subject), _interval(findings)]
-    return " ".join(filter(None, [*sentences, _what_would_change_it(findings)]))
+    return " ".join(filter(None, [*sentences, what_would_change_it(findings, is_tied=is_tied)]))
 
 
 def _standing(subject: Subject, comparison: Comparison) -> _Standing:
@@ -74,6 +75,13 @@ def _standing(subject: Subject, comparison: Comparison) -> _Standing:
     order = np.argsort(-benefit, kind="stable").tolist()
     tied = np.flatnonzero(difference(benefit, benefit[order[0]]) == 0).tolist()
     return _Standing(costs.tolist(), effects.tolist(), price, [*tied, *order[len(tied) :]], tied)
+
+
+def _are_twins(findings: Findings, standing: _Standing) -> bool:
+    """Whether the options that tie are the same in cost and effect, and stay so in the draws."""
+    figures = [np.array(standing.costs), np.array(standing.effects)]
+    figures += [findings.choice.costs, findings.choice.effects] if findings.choice else []
+    return not any(difference(each[standing.tied], each[standing.tied[0]]).any() for each in figures)
 
 
 def _best(subject: Subject, comparison: Comparison, standing: _Standing) -> str:
@@ -92,6 +100,12 @@ def _sureness_of_best(findings: Findings, comparison: Comparison, standing: _Sta
     if choice is None:
         return ", though no draw gave a number"
     own = choice.at_own_threshold
+    if not _are_twins(findings, standing):
+        shares = [
+            f"'{comparison.options[option]}' is best in {chance(float(choice.acceptability[own, option]))}"
+            for option in standing.tied
+        ]
+        return f"; {joined(shares)}"
     share = float(choice.acceptability[own, standing.tied].sum())
     if choice.best[own] in standing.tied:
         return f", {'in' if share >= 0.5 else 'though only in'} {chance(share)}"
@@ -149,65 +163,3 @@ def _interval(findings: Findings) -> str:
     if low == high:
         return f"The inputs that are drawn hardly move '{result.label}'."
     return f"The 95% interval for '{result.label}' is {low} to {high}."
-
-
-def _what_would_change_it(findings: Findings) -> str:
-    subject, bars = findings.subject, [bar for bar in findings.tornado.bars if not bar.is_group]
-    if not bars:
-        return _without_ranges(findings)
-    if usual := findings.tornado.base.decision:
-        turning = [
-            b for b in bars if any(p.decision not in (usual, "") and not p.broken for p in (b.low, b.high))
-        ]
-        searched = [bar.inputs[0] for bar in (turning or bars)[:_MOST_SEARCHED]]
-        flips = [(t.input, flip) for t in findings.thresholds_of(searched) for flip in t.flips]
-        if not flips:
-            return f"No one input changes that within its range; '{bars[0].label}' matters most."
-        given, flip = min(flips, key=lambda found: _distance(*found))
-        condition = _condition(given, flip, subject.currency)
-        if turning:
-            return f"The choice changes if {condition}."
-        return f"No one input changes that within its range; it would change if {condition}."
-    top, outcome = bars[0], findings.tornado.outcome
-    if not top.swing:
-        return f"No input that has a range moves '{outcome.label}'."
-    low, high = _told_apart(top.span, outcome.unit, subject.currency)
-    return f"It depends most on '{top.label}', whose range alone takes it from {low} to {high}."
-
-
-def _without_ranges(findings: Findings) -> str:
-    """A model may draw its own inputs, and so have no tornado."""
-    if driver := next(iter(findings.drawn_drivers), None):
-        return f"Most of the doubt comes from '{findings.subject.inputs[driver].label}'."
-    if fixed := next(iter(findings.fixed_drivers), None):
-        return f"No input has a range yet; '{fixed.label}' is among those that move the result most."
-    return ""
-
-
-def _distance(given: Input, flip: Flip) -> float:
-    """From the value to the threshold, where 1 is the end of the range on that side."""
-    low, high = given.ends or (given.number, given.number)
-    reach = high - given.number if flip.value > given.number else given.number - low
-    return abs(flip.value - given.number) / reach if reach else np.inf
-
-
-def _told_apart(values: Sequence[float], unit: Unit, currency: str) -> list[str]:
-    """With as many digits as it takes to tell the first from the others."""
-    for digits in (3, 4, 6):
-        one, *others = (amount(value, unit, currency, digits) for value in values)
-        if one not in others:
-            break
-    return [one, *others]
-
-
-def _condition(given: Input, flip: Flip, currency: str) -> str:
-    # One just outside the range must not read as its end.
-    passed = [end for end in given.ends or () if (flip.value - end) * (end - given.number) > 0]
-    at, now, *_ = _told_apart([flip.value, given.number, *passed], given.unit, currency)
-    rises = flip.value > given.number
-    limit = (
-        f"{at} or {'more' if rises else 'less'}"
-        if given.unit.whole
-        else f"{'over' if rises else 'under'} {at}"
-    )
-    return f"'{given.label}' is {limit} (now {now})"

@@ -23,9 +23,9 @@ def drivers(findings: Findings) -> list[Driver]:
     for bar in [bar for bar in findings.tornado.bars if bar.swing and not bar.is_group][:_MOST_OF_A_KIND]:
         given = inputs[bar.inputs[0]]
         is_undrawn = findings.draws and not given.spread.distribution
-        found.append(
-            Driver(bar.label, bar.span, _note(given, "held fixed in the draws" if is_undrawn else ""))
-        )
+        remarks = ["held fixed in the draws"] if is_undrawn else []
+        remarks += ["it has no bound within this range"] if bar.is_unbounded else []
+        found.append(Driver(bar.label, None if bar.is_unbounded else bar.span, _note(given, *remarks)))
     if any(given.drawn_as is not None for given in inputs.values()):
         found += [
             Driver(inputs[name].label, None, _note(inputs[name], _worth_knowing(findings, name)))
@@ -33,7 +33,9 @@ def drivers(findings: Findings) -> list[Driver]:
             if inputs[name].drawn_as is not None
         ]
     for fixed in [fixed for fixed in findings.fixed_drivers if not fixed.has_range][:_MOST_OF_A_KIND]:
-        found.append(Driver(fixed.label, None, _note(fixed.inputs[0], "held fixed: it has no range")))
+        given = fixed.inputs[0]
+        remark = "the model's own draws use it" if given.shapes_draws else "held fixed: it has no range"
+        found.append(Driver(fixed.label, None, _note(given, remark)))
     return found
 
 
@@ -43,6 +45,6 @@ def _worth_knowing(findings: Findings, name: str) -> str:
     return "it spreads the draws"
 
 
-def _note(given: Input, remark: str) -> str:
-    note = "; ".join(filter(None, [given.basis if given.basis in DOUBTFUL_BASES else "", remark]))
+def _note(given: Input, *remarks: str) -> str:
+    note = "; ".join(filter(None, [given.basis if given.basis in DOUBTFUL_BASES else "", *remarks]))
     return note[:1].upper() + note[1:]

@@ -18,6 +18,7 @@ Typed = Mapping[str, float | str]
 _USUAL_DISCOUNT_RATE = 0.03
 _MOST_SIZES = 30
 _SIZE, _YEARS = Unit(minimum=1, maximum=1e9, whole=True), Unit(minimum=1, maximum=200, whole=True)
+_POPULATION = {"population": Unit(minimum=1), "horizon": _YEARS, "horizon_discount": DISCOUNT_RATE}
 
 
 def parse_research(typed: Typed, uncertainty: Uncertainty, where: Callable[[str], str]) -> Research:
@@ -33,7 +34,7 @@ def parse_research(typed: Typed, uncertainty: Uncertainty, where: Callable[[str]
             return names
         raise InputError(f"{shown(name)} is not drawn, so there is nothing to learn. Give it a distribution.")
 
-    groups, studies, population = _own_groups(subject, drawn), {}, None
+    groups, studies = _own_groups(subject, drawn), {}
     sizes: tuple[int, ...] = USUAL_SIZES
     for group in _parts(typed.get("group"), ";"):
         with faults.at(where("group")):
@@ -48,11 +49,9 @@ def parse_research(typed: Typed, uncertainty: Uncertainty, where: Callable[[str]
     if "sizes" in typed:
         with faults.at(where("sizes")):
             sizes = _sizes(typed["sizes"], has_study="study" in typed)
-    if given := [name for name in ("population", "horizon", "horizon_discount") if name in typed]:
-        with faults.at(where(given[0])):
-            population = _population(typed)
+    population = _population(typed, where, faults)
     faults.raise_any()
-    return Research(groups, studies, sizes, population)
+    return Research(groups, studies, sizes, population, where("study"))
 
 
 def _own_groups(subject: Subject, drawn: set[str]) -> dict[str, list[str]]:
@@ -91,7 +90,7 @@ def _with_sd(member: str) -> tuple[str, float | None]:
 
 def _sizes(typed: float | str, *, has_study: bool) -> tuple[int, ...]:
     if not has_study:
-        raise InputError("there is no study to size. Name the input that it measures with --study.")
+        raise InputError("there is no study to size. Name what it measures, in its setting or with --study.")
     parts = _parts(str(typed).replace(";", ",").replace(" ", ","), ",")
     if any(part.startswith("0") and len(part) == 3 for part in parts):
         raise InputError(f"{shown(typed)} has a mark for thousands. Write 1000, not 1,000.")
@@ -101,13 +100,19 @@ def _sizes(typed: float | str, *, has_study: bool) -> tuple[int, ...]:
     return tuple(sizes)
 
 
-def _population(typed: Typed) -> Population:
-    if "population" not in typed or "horizon" not in typed:
-        raise InputError("give both the people a year (--population) and the years (--horizon).")
-    people, years = _within(typed["population"], Unit(minimum=1)), _within(typed["horizon"], _YEARS)
-    return Population(
-        people, int(years), _within(typed.get("horizon_discount", _USUAL_DISCOUNT_RATE), DISCOUNT_RATE)
-    )
+def _population(typed: Typed, where: Callable[[str], str], faults: Faults) -> Population | None:
+    given, found = [name for name in _POPULATION if name in typed], {"horizon_discount": _USUAL_DISCOUNT_RATE}
+    if given and not {"population", "horizon"} <= set(given):
+        mend = (
+            "give both the people a year and the years, in their settings or with --population and --horizon."
+        )
+        faults.add(where(given[0]), mend)
+    for name in given:
+        with faults.at(where(name)):
+            found[name] = _within(typed[name], _POPULATION[name])
+    if found.keys() != _POPULATION.keys():
+        return None
+    return Population(found["population"], int(found["horizon"]), found["horizon_discount"])
 
 
 def _within(typed: float | str, unit: Unit) -> float:
@@ -115,6 +120,26 @@ def _within(typed: float | str, unit: Unit) -> float:
     if not unit.allows(number):
         raise InputError(f"{shown(typed)} is out of range. Give {unit.demand()}.")
     return number
+
+
+def perfect_rows(
+    subject: Subject, research: Research, worth: Worth, most_inputs: int
+) -> list[tuple[str, float]]:
+    """EVPI, then EVPPI of each group and of the inputs that matter most."""
+    alone = [(name, value) for name, value in worth.evppi.items() if value and name not in research.groups]
+    return [
+        ("Knowing every input (EVPI)", worth.evpi),
+        *((f"Knowing the group '{name}' (EVPPI)", worth.evppi[name]) for name in research.groups),
+        *((f"Knowing '{subject.inputs[name].label}' (EVPPI)", value) for name, value in alone[:most_inputs]),
+    ]
+
+
+def study_rows(worth: Worth) -> list[tuple[str, float]]:
+    return [
+        (f"A study of {name} in {size:,} (EVSI)", value)
+        for name, by_size in worth.evsi.items()
+        for size, value in by_size.items()
+    ]
 
 
 def worth_report(worth: Worth) -> dict[str, Any]:

@@ -1,5 +1,7 @@
 """Monte Carlo draws made elsewhere: a row for each draw, as a macro, TreeAge or R saves them."""
 
+import re
+from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -7,10 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ntdxl._errors import Faults, InputError
-from ntdxl._input_files import read_bytes
+from ntdxl._input_files import is_zip, read_bytes
 from ntdxl._text import fold, is_blank, listed, shown, tidy
 from ntdxl.sources.numbers import parse_number
+from ntdxl.sources.summary_rows import find_summary_row
 from ntdxl.sources.tables import RawTable, Row, find_table
+from ntdxl.xlsx.reading import XlsxFile
 
 _ROW_NUMBERS = "Row number"
 _COUNTERS = {
@@ -25,7 +29,9 @@ _COUNTERS = {
     "index",
     "id",
 }
-_FEWEST_TO_SUMMARISE = 20
+COST_WORDS = {"cost", "costs"}
+EFFECT_WORDS = {"effect", "effects", "effectiveness", "eff", "qaly", "qalys", "daly", "dalys"}
+PARAMETER_WORDS = {"parameter", "parameters", "params", "input", "inputs"}
 _MOST_FAULTS = 10
 _ROWS_LOOKED_AT = 200
 
@@ -39,11 +45,24 @@ class Draws:
     numbering: list[str]
     """What the file calls each draw, if it numbers them."""
     warnings: list[str]
+    title: str
+    """Its sheet's name where that was what picked it, or else the file's."""
 
 
-def read_draws(path: Path, *, may_hold_text: bool = False) -> Draws:
-    """With `may_hold_text`, a column of words is left out; else it is refused."""
-    table = _table(path)
+def words_of(name: str) -> list[str]:
+    """
+    >>> words_of("incrCost_B (ΔQALY)")
+    ['incr', 'cost', 'b', 'δ', 'qaly']
+    """
+    return re.findall(r"[δ∆]|[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())
+
+
+def read_draws(path: Path, sheet_words: Collection[str] = (), *, may_hold_text: bool = False) -> Draws:
+    """With `may_hold_text`, a column of words is left out; else it is refused.
+
+    `sheet_words` pick the sheet by its name, in a workbook that holds several tables of draws.
+    """
+    table = _table(path, sheet_words)
     warnings, counter = table.warnings, _counter(table)
     columns = [column for column in range(len(table.header)) if column != counter]
     if may_hold_text and (words := [column for column in columns if _is_text(table, column)]):
@@ -58,13 +77,30 @@ def read_draws(path: Path, *, may_hold_text: bool = False) -> Draws:
     if not columns or len(rows) < 2:
         raise InputError(f"{path} holds no draws. Give it a column for each name, and a row for each draw.")
     values = _numbers(table, rows, columns)
-    _refuse_summaries(table, rows, values)
+    if summary := find_summary_row(values):
+        where = table.where(rows[summary[0]][0])
+        raise InputError(f"{where}: it is the {summary[1]} of the draws. Delete every row that is no draw.")
     numbering = [] if counter is None else [tidy(cells[counter]) for _, cells in rows]
-    return Draws(path, [table.header[column] for column in columns], values, numbering, warnings)
+    title = table.sheet if sheet_words and table.sheet else path.stem
+    return Draws(path, [table.header[column] for column in columns], values, numbering, warnings, title)
 
 
-def _table(path: Path) -> RawTable:
-    found = find_table(path, read_bytes(path), ())
+def _sheet(path: Path, content: bytes, words: Collection[str]) -> str | None:
+    if not (words and is_zip(content)):
+        return None
+    book = XlsxFile(path, content)
+    named = [name for name in book.sheets if name not in book.hidden and set(words_of(name)) & set(words)]
+    if len(named) != 1:
+        raise InputError(
+            f"{path} is given more than once, and has the sheets {listed(map(shown, book.sheets), 6)}. "
+            "Put each table on its own sheet, and name just one each Costs, Effects and Parameters."
+        )
+    return named[0]
+
+
+def _table(path: Path, sheet_words: Collection[str]) -> RawTable:
+    content = read_bytes(path)
+    found = find_table(path, content, (), _sheet(path, content, sheet_words))
     number, headings = found.header
     filled = [cell for cell in headings if not is_blank(cell)]
     if all(map(_is_number, filled)):
@@ -89,20 +125,27 @@ def _is_number(cell: object) -> bool:
 def _counter(table: RawTable) -> int | None:
     """The column that numbers the draws: by its heading, or because it counts up in ones."""
     for column, heading in enumerate(table.header[:2]):
-        found = (table.number_or_none(row, column) for row in table.rows[:_ROWS_LOOKED_AT])
+        found = [_draw_number(table, row, column) for row in table.rows[:_ROWS_LOOKED_AT]]
         numbers = [number for number in found if number is not None]
         counts_up = len(numbers) > 9 and numbers[0] in (0, 1) and set(np.diff(numbers).tolist()) == {1}
-        is_distinct = len(set(numbers)) == len(numbers) and all(number.is_integer() for number in numbers)
-        if counts_up or (fold(heading) in _COUNTERS and is_distinct):
+        is_whole = 2 * len(numbers) > len(found) or _is_text(table, column)
+        is_distinct = len(set(numbers)) == len(numbers)
+        if is_whole and (counts_up or (fold(heading) in _COUNTERS and is_distinct)):
             return column
     if table.header[0] == _ROW_NUMBERS:
         raise InputError(f"{table.where(table.header_row)}: the first column has no heading. Give it one.")
     return None
 
 
+def _draw_number(table: RawTable, row: Row, column: int) -> float | None:
+    """The 2.5% that heads a row of percentiles is none."""
+    number = table.number_or_none(row, column)
+    return number if number is not None and number.is_integer() and "%" not in str(row[1][column]) else None
+
+
 def _numbered_rows(table: RawTable, counter: int, warnings: list[str]) -> list[Row]:
     """Among numbered draws, a row named Mean or Base case is no draw."""
-    named = [row for row in table.rows if table.number_or_none(row, counter) is None]
+    named = [row for row in table.rows if _draw_number(table, row, counter) is None]
     if 2 * len(named) > len(table.rows):
         return table.rows
     if named:
@@ -127,22 +170,3 @@ def _numbers(table: RawTable, rows: list[Row], columns: list[int]) -> NDArray[np
                 break
     faults.raise_any()
     return values
-
-
-def _refuse_summaries(table: RawTable, rows: list[Row], values: NDArray[np.float64]) -> None:
-    """A macro often keeps the means just above or below its draws, alone or with a few more such rows."""
-    count, varies = len(rows), np.ptp(values, axis=1) > 0
-    if count < _FEWEST_TO_SUMMARISE or not varies.any():
-        return
-    for extra in range(1, 7):
-        for block, draws in (
-            (range(extra), values[varies, extra:]),
-            (range(count - extra, count), values[varies, :-extra]),
-        ):
-            for name, summary in (("mean", draws.mean(axis=1)), ("total", draws.sum(axis=1))):
-                for index in block:
-                    if (abs(values[varies, index] - summary) <= 1e-7 * draws.std(axis=1)).all():
-                        where = table.where(rows[index][0])
-                        raise InputError(
-                            f"{where}: it is the {name} of the draws. Delete every row that is no draw."
-                        )

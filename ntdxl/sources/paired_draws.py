@@ -7,7 +7,9 @@ from numpy.typing import NDArray
 
 from ntdxl._errors import InputError
 from ntdxl._text import fold, listed, shown
-from ntdxl.sources.draws import Draws
+from ntdxl.sources.draws import COST_WORDS, EFFECT_WORDS, Draws, words_of
+
+_FAR_LARGER = 10
 
 
 def check_rows(files: Sequence[Draws]) -> None:
@@ -28,6 +30,26 @@ def check_rows(files: Sequence[Draws]) -> None:
                 )
 
 
+def check_order(costs: Draws, effects: Draws, warnings: list[str]) -> None:
+    """With the files the wrong way round, every figure still looks plausible."""
+    said = [_speaks_of(costs) == "effects", _speaks_of(effects) == "costs"]
+    taken = f"{costs.path} is taken as the costs and {effects.path} as the effects"
+    if all(said):
+        raise InputError(f"{taken}, but their names say the reverse. Give the costs first.")
+    if any(said):
+        warnings.append(f"{taken}, but the names suggest otherwise. The costs must come first.")
+    elif not _speaks_of(costs) and abs(effects.values).mean() > _FAR_LARGER * abs(costs.values).mean() > 0:
+        warnings.append(f"{taken}, but the effects are far the larger. Check their order and their units.")
+
+
+def _speaks_of(draws: Draws) -> str:
+    """By the words that all its headings share, or else by the file's name."""
+    for words in (set.intersection(*(set(words_of(n)) for n in draws.names)), set(words_of(draws.title))):
+        if bool(words & COST_WORDS) != bool(words & EFFECT_WORDS):
+            return "costs" if words & COST_WORDS else "effects"
+    return ""
+
+
 def pair_columns(costs: Draws, effects: Draws, warnings: list[str]) -> tuple[list[str], NDArray[np.float64]]:
     """The strategies' names, and their effects in the order of their costs."""
     if len(costs.names) != len(effects.names):
@@ -35,8 +57,6 @@ def pair_columns(costs: Draws, effects: Draws, warnings: list[str]) -> tuple[lis
             f"{costs.path} has the strategies {listed(map(shown, costs.names), 6)}, but {effects.path} has "
             f"{listed(map(shown, effects.names), 6)}. Give each file one column for each strategy."
         )
-    if np.array_equal(costs.values, effects.values):
-        raise InputError(f"{costs.path} and {effects.path} hold the same numbers. Give each its own file.")
     bare = _bare(costs.names), _bare(effects.names)
     for ours, theirs in ((costs.names, effects.names), bare):
         places = {fold(name): place for place, name in enumerate(theirs)}

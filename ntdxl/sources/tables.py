@@ -158,7 +158,9 @@ def read_table(
     return find_table(path, read_bytes(path), known).read(most_rows, rows_may_fail=rows_may_fail)
 
 
-def find_table(path: Path, content: bytes, known: Collection[str]) -> FoundTable:
+def find_table(
+    path: Path, content: bytes, known: Collection[str], only_sheet: str | None = None
+) -> FoundTable:
     wanted = {fold(heading) for heading in known}
 
     def score(row: Row) -> tuple[int, int]:
@@ -169,7 +171,7 @@ def find_table(path: Path, content: bytes, known: Collection[str]) -> FoundTable
     book = XlsxFile(path, content) if is_zip(content) else None
     readings: dict[str, Callable[[], Iterator[Row]]]
     if book:
-        visible = [name for name in book.sheets if name not in book.hidden]
+        visible = [only_sheet] if only_sheet else [name for name in book.sheets if name not in book.hidden]
         readings = {name: partial(sheet_rows, book.values(name)) for name in visible}
     else:
         utf8 = decode(content, path, warnings).encode(errors="replace")

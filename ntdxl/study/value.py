@@ -14,8 +14,9 @@ from ntdxl.graph.units import MONEY
 from ntdxl.reporting.findings import Findings
 from ntdxl.reporting.research import Typed
 from ntdxl.reporting.settings import Settings
-from ntdxl.sources.draws import Draws, read_draws
-from ntdxl.sources.paired_draws import check_rows, pair_columns
+from ntdxl.sources.draws import COST_WORDS, EFFECT_WORDS, PARAMETER_WORDS, Draws, read_draws
+from ntdxl.sources.paired_draws import check_order, check_rows, pair_columns
+from ntdxl.sources.strategy_columns import are_increments, strategies_only
 from ntdxl.study.base import Study
 from ntdxl.subjects.draws import DrawsSubject
 from ntdxl.subjects.measures import measure_in
@@ -53,12 +54,15 @@ class ValueStudy(Study):
     def __init__(self, request: ValueRequest) -> None:
         self._request, files = request, _read(request)
         warnings = [warning for draws in files for warning in draws.warnings]
+        files[:2] = strategies_only(files[0], files[1], warnings)
+        check_order(files[0], files[1], warnings)
         (options, effects), costs = pair_columns(files[0], files[1], warnings), files[0].values
         count = costs.shape[1]
-        if len(options) == 1:
-            warnings.append(f"A lone column is taken as the added cost and effect, against '{_NOTHING}'.")
-            options, costs, effects = [_NOTHING, *options], *(np.vstack([0 * v, v]) for v in (costs, effects))
-        words = fold(" ".join([request.effects.name, *files[1].names]))
+        if are_increments(files[0]):
+            warnings.append(f"Each column is taken as an added cost or effect, against '{_NOTHING}'.")
+            options = [_NOTHING, *options]
+            costs, effects = (np.vstack([np.zeros(count), each]) for each in (costs, effects))
+        words = fold(" ".join([files[1].title, *files[1].names]))
         if request.effects_are is None and "daly" in words and "avert" not in words:
             warnings.append(
                 f"{request.effects.name} speaks of DALYs, and more is taken to be better. If they are each "
@@ -75,7 +79,7 @@ class ValueStudy(Study):
             parameters,
             request.wtp,
             request.currency,
-            measure_in([f"{request.effects.stem} {name}" for name in files[1].names], are_losses=are_losses),
+            measure_in([f"{files[1].title} {name}" for name in files[1].names], are_losses=are_losses),
             are_losses=are_losses,
         )
         findings = _DrawnFindings(subject, Settings(count, research=request.research))
@@ -94,15 +98,17 @@ class ValueStudy(Study):
     def workbook(self) -> bytes:
         from ntdxl.workbook.sheets.conclusion import WIDTHS, add_charts_to_summary, write_snapshot_summary
         from ntdxl.workbook.sheets.psa import write_psa
+        from ntdxl.workbook.sheets.research import write_worth_in_brief
         from ntdxl.xlsx.canvas import Book
         from ntdxl.xlsx.package import to_bytes
 
         request, book = self._request, Book(self.title, money=self.spelled(MONEY))
-        files = listed(
-            [path.name for path in (request.costs, request.effects, request.parameters) if path], 3
-        )
+        paths = request.costs, request.effects, request.parameters
+        files = listed(dict.fromkeys(path.name for path in paths if path), 3)
         origin = f"From {self.findings.draws:,} draws in {files}. The base case is their mean."
-        write_snapshot_summary(book, self.findings, self.warnings()).paragraph(origin, len(WIDTHS))
+        summary = write_snapshot_summary(book, self.findings, self.warnings())
+        write_worth_in_brief(summary, self.findings, len(WIDTHS))
+        summary.paragraph(origin, len(WIDTHS))
         write_psa(book, self.findings, self.findings.simulation, made_elsewhere=origin)
         add_charts_to_summary(book)
         book.freeze()
@@ -111,12 +117,11 @@ class ValueStudy(Study):
 
 def _read(request: ValueRequest) -> list[Draws]:
     faults, files = Faults(), list[Draws]()
-    for path in (request.costs, request.effects):
+    paths = [path for path in (request.costs, request.effects, request.parameters) if path]
+    for path, words in zip(paths, (COST_WORDS, EFFECT_WORDS, PARAMETER_WORDS), strict=False):
+        is_shared = [other.resolve() for other in paths].count(path.resolve()) > 1
         with faults.at():
-            files.append(read_draws(path))
-    if request.parameters:
-        with faults.at():
-            files.append(read_draws(request.parameters, may_hold_text=True))
+            files.append(read_draws(path, words if is_shared else (), may_hold_text=words is PARAMETER_WORDS))
     faults.raise_any()
     check_rows(files)
     return files

@@ -1,6 +1,7 @@
 """A model of ours, as analyses see it. Its quantities are the nodes of its graph."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from math import isclose
 from typing import cast
@@ -36,6 +37,8 @@ class GraphSubject(Subject):
         found = dict(_inputs(base))
         self.cells = {str(cell): cell for cell in found}
         results = {name: result_of(step) for name, step in model.results.items()}
+        for step, word in model.named_by.items():
+            results[step.name] = replace(results[step.name], label=f"{step.label} ({base.scalar(word)})")
         super().__init__(
             inputs={given.name: given for given in found.values()},
             results=results,

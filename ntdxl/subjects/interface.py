@@ -40,6 +40,8 @@ class Input:
     """Draws pick one of these, such as the number of a simulated run."""
     drawn_as: Quantity | None = None
     """The model draws it by itself, and this holds its draws. It is never varied from outside."""
+    shapes_draws: bool = False
+    """What the model draws by itself rests on it, as on a distribution's mean."""
 
     @property
     def number(self) -> float:

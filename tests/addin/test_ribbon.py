@@ -107,7 +107,10 @@ def test_a_batch_runs_the_saved_table_and_opens_its_summary(click, tmp_path, mon
     path, message = click("ribbon_batch", chosen=table, others="|districts.csv")
     assert path == str(folder / "summary.xlsx") and message.startswith(f"Saved in {folder}")
     assert "1 done, 0 up to date, 1 failed" in message and "'lots' is not a number" in message
-    assert named(openpyxl.load_workbook(folder / "North.xlsx"), "cases").value == 400_000
+    north = openpyxl.load_workbook(folder / "North.xlsx", data_only=True)
+    assert (
+        named(north, "cases").value == 400_000 and "1,000 draws" in named(north, "ntdxl_snapshot_psa").value
+    )
     path, message = click("ribbon_batch", chosen=table, others="|summary.xlsx")
     assert path == "" and message.startswith("Close the open summary.xlsx") and "1 up to date" in message
 

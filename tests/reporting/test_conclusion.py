@@ -8,6 +8,7 @@ from support.commands import ntdxl_command, run_json, study_of
 from support.editing import named
 from support.engines import IronCalc
 from support.functions import FunctionSubject, uncertain
+from support.own import one_sheet, ranged, shown
 
 import ntdxl
 from ntdxl.graph import money
@@ -72,6 +73,70 @@ def test_a_base_case_that_the_draws_overturn_says_so():
     assert "on average over the draws, 'Usual care' does better" in two_options(
         (400, 300, 900, "uniform"), 1, draws=2000
     )
+
+
+def among(costs, *inputs, draws=0):
+    """Options that differ in cost alone."""
+
+    def model(**given):
+        each = np.array(np.broadcast_arrays(*costs(**given)))
+        return {"saving": each[0] - each[1], "costs": each, "none": 0 * each, "wtp": 0 * each[0]}
+
+    options = "ABC"[: len(costs(**{given.name: given.number for given in inputs}))]
+    choice = Comparison("c", "C", options, "costs", "none", "wtp", None)
+    return conclusion(Findings(FunctionSubject(model, *inputs, comparisons=[choice]), Settings(draws)))
+
+
+def test_a_choice_that_turns_inside_a_range_and_back_again():
+    x, wide = uncertain("x", 10, 5, 95, "uniform"), [uncertain(n, 0, -1, 1) for n in "abcd"]
+    said = among(lambda x, **rest: (5 + 9 * sum(rest.values()) / 20, abs(x - 52.5) + 0 * x), x, *wide)
+    assert said.endswith("The choice changes if 'x' is over 47.5 (now 10).")
+
+
+def test_of_three_options_it_says_which_would_be_best():
+    said = among(lambda x: (x, 30, 20), uncertain("x", 10, 5, 25, "uniform"))
+    assert said.endswith("The choice changes to 'C' if 'x' is over 20 (now 10).")
+
+
+def test_no_threshold_is_offered_at_a_negative_cost():
+    said = among(lambda x: (0, x + 5), uncertain("x", 10, 5, 25, "uniform"))
+    assert said.endswith("No one input changes that within its range; 'x' matters most.")
+
+
+def test_a_tie_in_the_base_case_is_no_tie_in_the_draws():
+    said = among(lambda x: (10, x), uncertain("x", 10, 9, 13, "uniform"), draws=50_000)
+    assert said == (
+        "'A' and 'B' cost the same; 'A' is best in 75% of draws and 'B' is best in 25% of draws. "
+        "'x' would break the tie, either way, within its range."
+    )
+    assert "cost the same, in every draw" in among(lambda x: (x, x), uncertain("x", 10, 9, 11), draws=50)
+
+
+def test_an_input_that_the_model_draws_by_itself_is_not_overlooked(tmp_path):
+    rows = [["Price", 900], ["Mean", 2], ["Gain", "=IF(B6=1,NORMINV(RAND(),B2,0.8),B2)"]]
+    path = one_sheet(tmp_path, *rows, ["Old", 0, 0], ["New", "=B1", "=B3"], ["Switch", 0])
+    options = "--costs=S!B4:B5", "--effects=S!C4:C5", "--wtp=500", "--draw-switch=S!B6=1"
+    said = run_json(path, *options, *ranged("S!B1", 850, 950))["conclusion"]
+    assert said.endswith("Most of the doubt comes from 'Gain'.")
+    ntdxl_command("run", path, *options, "--draws=50", "-o", tmp_path / "done.xlsx")
+    notes = {row[0]: row[3] for row in shown(tmp_path / "done.xlsx", "Summary")}
+    assert notes["Mean"] == "The model's own draws use it" and notes["Price"] == "Held fixed: it has no range"
+
+
+def test_a_ratio_whose_bottom_passes_zero_is_given_no_span(tmp_path):
+    path = one_sheet(tmp_path, ["Cost", 900], ["Gain", 2], ["Ratio", "=B1/B2"])
+    said = run_json(path, "--result=S!B3", *ranged("S!B2", -0.5, 4.5), "--draws=0")["conclusion"]
+    assert said.endswith("It has no bound within the range of 'Gain', as what it divides by passes 0.")
+
+
+def test_a_word_is_not_spoken_of_as_a_cost():
+    said = run_json("leprosy-pep", "--set", "cost_per_contact=0", "--draws", 0)["conclusion"]
+    assert "is 'Dominant' if it prevents all" in said and "costs Dominant" not in said
+
+
+def test_of_three_strategies_a_figure_names_its_own():
+    subject = study_of("cohort-cea", draws=0).subject
+    assert subject.results["icer"].label.endswith(f"({subject.comparisons[0].options[-1]})")
 
 
 @pytest.mark.parametrize("name", model_names())

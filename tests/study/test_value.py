@@ -11,6 +11,7 @@ from support.commands import ntdxl_command, public_data, refusal, run_json
 
 from ntdxl.economics.evppi import evppi
 from ntdxl.economics.evsi import evsi
+from ntdxl.sources.summary_rows import find_summary_row
 
 
 def save(path, header, columns, before=(), after=(), delimiter=","):
@@ -111,9 +112,26 @@ NUMBERS = range(1, 41)
         (["", "A", "B"], [NUMBERS, *EFFECTS], {}),
         (["Tirage", "A", "B"], [NUMBERS, *EFFECTS], {"before": [["Our PSA"], []]}),
         (["Iteration", "A", "B"], [NUMBERS, *EFFECTS], {"after": [["Mean", 1, 2], ["", 0.5, 0.5]]}),
+        (
+            ["Run", "A", "B"],
+            [NUMBERS, *EFFECTS],
+            {"after": [["2.5%", 0, 1], ["97.5%", 2, 3], ["100%", 9, 9]]},
+        ),
+        (["A", "B", "Incremental QALYs"], [*EFFECTS, (EFFECTS[1] - EFFECTS[0]).round(2)], {}),
+        (["DALYs averted", "A", "B"], [EFFECTS[0] - EFFECTS[1], *EFFECTS], {}),
         (["A", "B"], [[str(x).replace(".", ",") for x in column] for column in EFFECTS], {"delimiter": ";"}),
     ],
-    ids=["another order", "prefixed", "R's row names", "a title", "summary rows", "decimal commas"],
+    ids=[
+        "another order",
+        "prefixed",
+        "R's row names",
+        "a title",
+        "summary rows",
+        "percentiles",
+        "an increment",
+        "one averted",
+        "decimal commas",
+    ],
 )
 def test_draws_as_people_save_them(header, columns, options, tmp_path):
     costs = save(tmp_path / "c.csv", ["A", "B"], COSTS)
@@ -148,6 +166,15 @@ def test_a_workbook_a_lone_column_and_a_burden(tmp_path):
             "row 42: it is the mean",
         ),
         (["A", "B"], COSTS, {}, "the same numbers"),
+        (["A", "B"], EFFECTS, {"after": [EFFECTS.mean(axis=1).round(1)]}, "row 42: it is the mean"),
+        (
+            ["A", "B"],
+            EFFECTS.round(2),
+            {"after": [EFFECTS.std(axis=1).round(2), EFFECTS.mean(axis=1).round(2)]},
+            "row 43: it is the mean",
+        ),
+        (["A", "B", "NMB"], [*EFFECTS, BENEFIT[1]], {}, "'NMB' seems to be worked out"),
+        (["A", "Incremental"], [EFFECTS[0], EFFECTS[1] - EFFECTS[0]], {}, "'Incremental' seems to be"),
     ],
 )
 def test_files_that_do_not_fit_are_refused(header, columns, options, words, tmp_path):
@@ -155,6 +182,75 @@ def test_files_that_do_not_fit_are_refused(header, columns, options, words, tmp_
     assert words in refusal(
         "value", costs, save(tmp_path / "e.csv", header, columns, **options), "--wtp", 300
     )
+
+
+def test_coarse_draws_are_not_taken_for_their_mean():
+    for seed in range(200):
+        assert find_summary_row(np.random.default_rng(seed).poisson(30, (2, 60)).astype(float)) is None
+
+
+def told(tmp_path, costs, effects, names=("c.csv", "e.csv")):
+    files = [
+        save(tmp_path / n, list(given), given.values())
+        for n, given in zip(names, (costs, effects), strict=True)
+    ]
+    done = ntdxl_command("value", *files, "--wtp", 300, "--json")
+    found = json.loads(done.stdout)
+    return {row["strategy"] for row in found["icers"]}, found["evpi"], done.stderr
+
+
+def test_a_column_that_is_the_same_in_both_files_is_no_strategy(tmp_path):
+    chain = {"chain": [1, 2] * 20, "Trial": range(10, 410, 10)}
+    names, evpi, said = told(tmp_path, *(chain | dict(zip("AB", x, strict=True)) for x in (COSTS, EFFECTS)))
+    assert names == {"A", "B"} and evpi == pytest.approx(EVPI) and "'chain'" in said and "'Trial'" in said
+
+
+def test_increments_alone_are_set_against_their_comparator(tmp_path):
+    given = [
+        {"Incremental B": x[1] - x[0], "Incremental C": x[1] * f} for x, f in ((COSTS, 9), (EFFECTS, 0.1))
+    ]
+    names, evpi, _ = told(tmp_path, *given)
+    assert len(names) == 3 and "Doing nothing" in names and evpi == pytest.approx(EVPI)
+
+
+def test_strategies_that_add_up_are_kept_and_only_a_likely_difference_is_queried(tmp_path):
+    added = [
+        {"None": 0 * x[0], "Bed net": x[0], "Spray": x[1], "Both": x[0] + x[1]} for x in (COSTS, EFFECTS)
+    ]
+    names, _, said = told(tmp_path, *added)
+    assert len(names) == 4 and "difference" not in said
+    names, _, said = told(tmp_path, *({"A": x[0], "B": x[1], "D": x[1] - x[0]} for x in (COSTS, EFFECTS)))
+    assert len(names) == 3 and "'D' equals the difference of 'B' and 'A'" in said
+
+
+def test_files_the_wrong_way_round(tmp_path):
+    costs, effects = (dict(zip("AB", x, strict=True)) for x in (COSTS, EFFECTS))
+    assert "is taken as the costs" not in told(tmp_path, costs, effects)[2]
+    assert "far the larger" in told(tmp_path, effects, costs)[2]
+    assert "suggest otherwise" in told(tmp_path, effects, costs, ("qalys.csv", "x.csv"))[2]
+    files = tmp_path / "qalys.csv", save(tmp_path / "x.csv", ["cost_A", "cost_B"], COSTS)
+    assert "Give the costs first" in refusal("value", *files, "--wtp", 300)
+
+
+def test_one_workbook_with_a_sheet_for_each_table(tmp_path):
+    book, path = openpyxl.Workbook(), tmp_path / "both.xlsx"
+    for name, columns in (("PSA DALYs", -EFFECTS), ("Costs", COSTS)):
+        sheet = book.create_sheet(name)
+        for row in [["A", "B"], *columns.T.tolist()]:
+            sheet.append(row)
+    book.save(path)
+    found = value(path, path, "--wtp", 300, "--effects-are", "losses")
+    assert found["evpi"] == pytest.approx(EVPI) and "per DALY averted" in found["conclusion"]
+    assert "name just one each" in refusal("value", path, path, "--parameters", path, "--wtp", 300)
+
+
+def test_what_was_asked_is_printed_and_on_the_summary(tmp_path):
+    files = [save(tmp_path / f"{n}.csv", "dc", x) for n, x in enumerate([COSTS, EFFECTS, EFFECTS])]
+    asked = "--study", "c=1", "--sizes", 1000, "--population", 10, "--horizon", 1, "-o", tmp_path / "v.xlsx"
+    said = ntdxl_command("value", *files[:2], "--parameters", files[2], "--wtp", 300, *asked).stdout
+    assert "A study of c=1 in 1,000 (EVSI)" in said and f"{10 * EVPI:.1f}" in said
+    rows = {row[0]: row[1:3] for row in openpyxl.load_workbook(tmp_path / "v.xlsx")["Summary"].values}
+    assert rows["Knowing every input (EVPI)"] == pytest.approx((EVPI, 10 * EVPI))
 
 
 def test_files_sorted_differently_are_refused(tmp_path):
@@ -173,6 +269,7 @@ def test_files_sorted_differently_are_refused(tmp_path):
         (["--sizes", "10"], "no study to size"),
         (["--study", "d=4", "--sizes", "500,1,000"], "not 1,000"),
         (["--population", "1000"], "--horizon"),
+        (["--population", "1000", "--horizon", "0.5"], "--horizon: '0.5' is out of range"),
     ],
 )
 def test_bad_questions(asked, words, tmp_path):

@@ -44,3 +44,13 @@ def fill_link(path, ranges):
             cell.value = value.format(row=cell.row) if isinstance(value, str) else value
     book.save(path)
     return path
+
+
+def ranged(cell, low, high, family="uniform"):
+    return [
+        f"--set={cell}.{part}={x}" for part, x in (("low", low), ("high", high), ("distribution", family))
+    ]
+
+
+def one_sheet(tmp_path, *rows, saved=None):
+    return own_workbook(tmp_path / "own.xlsx", {"S": rows}, saved=saved)

@@ -39,8 +39,13 @@ from ntdxl.models.leprosy_pep.sheets import (
     yearly_cost,
 )
 
-m.answer = (
-    "Prophylaxis costs {icer_all_prevented} for each DALY averted if it prevents all grade 1 disability, "
+m.answer = lambda results: (
+    (
+        "The verdict on prophylaxis, or its cost for each DALY averted, is {icer_all_prevented}"
+        if any(isinstance(results[icer.name], str) for icer in icers)
+        else "Prophylaxis costs {icer_all_prevented} for each DALY averted"
+    )
+    + " if it prevents all grade 1 disability, "
     "{icer_pb_prevented} if only in PB cases, and {icer_none_prevented} if it prevents none."
 )
 m.headlines += [*icers, own_icer, cost_per_case_averted, cost, cases_averted]

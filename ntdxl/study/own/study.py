@@ -46,7 +46,7 @@ class OwnSource:
             raise InputError(
                 f"{own.path} is not an ntdxl workbook, and names no results. Say which cells hold them, with "
                 "--result NAME=CELL or with --costs and --effects, as in --result total=Sheet1!B9. "
-                "`ntdxl link` keeps them in the file."
+                "`ntdxl link` keeps them in the file; in Excel, select them and click Link."
             )
         self.notes = trust.compare_with_saved(own, self.link.outputs) if not faults.found else []
         self.needs_listing = not link_sheet_of(own) or self.link.outputs != self.on_sheet.outputs

@@ -53,7 +53,7 @@ def base_case_notes(calculator: Calculator) -> Iterator[str]:
     if random := calculator.random_in_base:
         cells, mend = (
             listed(random, 2),
-            "If the model has a switch, turn it off with --set, and on with --draw-switch.",
+            "If the model has a switch, turn it off, and name it with --draw-switch or on the Link sheet.",
         )
         if calculator.at_medians:
             yield (
@@ -158,7 +158,7 @@ def draw_notes(own: OwnFile, findings: Findings) -> Iterator[str]:
     if findings.draws and not is_reached and own.random_cell:
         yield (
             f"The model has random cells of its own, such as {own.random_cell}, but the draws do not reach "
-            "them. To use them, name the model's switch with --draw-switch."
+            "them. To use them, name the model's switch with --draw-switch, or on the Link sheet."
         )
 
 
@@ -173,13 +173,13 @@ def ratio_notes(link: Link, findings: Findings) -> Iterator[str]:
             yield (
                 f"A few draws of '{result.label}' lie very far out, as when a ratio's bottom comes near "
                 "zero. Its mean is taken draw by draw, and cannot be trusted. If it is an ICER, give its "
-                "top and bottom cells of their own, or use --costs and --effects."
+                "top and bottom cells of their own, or compare the strategies (--costs and --effects)."
             )
         elif result.ratio and not result.is_icer and (last > 0).any() and (last < 0).any():
             yield (
                 f"The bottom of the ratio '{result.label}' changes sign between draws, so its interval "
-                "mixes gains with losses. Its mean is the ratio of the means. For an ICER, use --costs "
-                "and --effects."
+                "mixes gains with losses. Its mean is the ratio of the means. For an ICER, compare the "
+                "strategies, on the Link sheet or with --costs and --effects."
             )
 
 

@@ -9,7 +9,7 @@ from ntdxl.formulas.values import Constant
 from ntdxl.graph.values import Range, Setting
 
 GAINS, LOSSES = "gains", "losses"
-OWN_MONEY = "the model's currency"
+OWN_MONEY = "money"
 
 
 class Strategy(NamedTuple):

@@ -63,6 +63,11 @@ class CellInputs:
                 self.inputs[names[cell]] if cell in names else Input(str(cell), self._book.label(cell), None)
             )
             self._add(cell, replace(known, drawn_as=RandomCell(cell)))
+        if calls:
+            changes = {**self._link.changes, **self._calculator.switches}
+            behind = self._calculator.engine.precedents([call.cell for call in calls], changes).constants
+            for cell in names.keys() & behind:
+                self._add(cell, replace(self.inputs[names[cell]], shapes_draws=True))
 
     def _add(self, cell: Cell, given: Input) -> None:
         self.cells[given.name], self.inputs[given.name] = cell, given

@@ -5,12 +5,15 @@ from collections.abc import Sequence
 from ntdxl.analysis.research import Research, Worth
 from ntdxl.graph import money
 from ntdxl.graph.units import MONEY, PEOPLE
+from ntdxl.reporting.findings import Findings
+from ntdxl.reporting.research import perfect_rows, study_rows
 from ntdxl.reporting.wording import rounded
 from ntdxl.subjects.interface import Subject
 from ntdxl.workbook.sheets.choice import COLUMNS
-from ntdxl.xlsx.canvas import TEXT, Plot, Series, Sheet, figure
+from ntdxl.xlsx.canvas import TEXT, Plot, Series, Sheet, Style, figure
+from ntdxl.xlsx.rounding import three_digits
 
-_MOST_INPUTS = 5
+_MOST_INPUTS, _MOST_STUDY_ROWS = 5, 8
 
 
 def write_research(sheet: Sheet, subject: Subject, research: Research, worth: Worth) -> None:
@@ -19,11 +22,7 @@ def write_research(sheet: Sheet, subject: Subject, research: Research, worth: Wo
     sheet.skip()
     sheet.heading(sheet.book.spelled(f"What research would be worth, in {MONEY}"), COLUMNS)
     sheet.paragraph(_scope(worth), COLUMNS)
-    alone = [(name, value) for name, value in worth.evppi.items() if value and name not in research.groups]
-    rows = [("Knowing every input (EVPI)", worth.evpi)]
-    rows += [(f"Knowing the group '{name}' (EVPPI)", worth.evppi[name]) for name in research.groups]
-    rows += [(f"Knowing '{subject.inputs[n].label}' (EVPPI)", value) for n, value in alone[:_MOST_INPUTS]]
-    _write_values(sheet, "Research", rows, worth)
+    _write_values(sheet, "Research", perfect_rows(subject, research, worth, _MOST_INPUTS), worth)
     plots = []
     for name, by_size in worth.evsi.items():
         measured = ", ".join(
@@ -43,6 +42,31 @@ def write_research(sheet: Sheet, subject: Subject, research: Research, worth: Wo
         sheet.add_plots(plots)
 
 
+def write_worth_in_brief(sheet: Sheet, findings: Findings, columns: int) -> None:
+    """For a Summary whose main drivers give the value of single inputs."""
+    if not (worth := findings.worth):
+        return
+    sheet.skip()
+    sheet.heading(sheet.book.spelled(f"What research would be worth, in {MONEY}"), columns)
+    studies = study_rows(worth)
+    rows = perfect_rows(findings.subject, findings.research, worth, 0) + studies[:_MOST_STUDY_ROWS]
+    scales = _scales(worth)
+    sheet.header(["Research"], list(scales))
+    for label, value in rows:
+        values = [scale * value for scale in scales.values()]
+        sheet.append(
+            [label, *values], [TEXT, *(Style("value", three_digits(money(), x), "right") for x in values)]
+        )
+    if len(studies) > _MOST_STUDY_ROWS:
+        sheet.paragraph("The PSA sheet has the other studies.", columns)
+    if worth.population:
+        sheet.paragraph(_scope(worth), columns)
+
+
+def _scales(worth: Worth) -> dict[str, float]:
+    return {"Value": 1.0} | ({"For the population": worth.scale} if worth.population else {})
+
+
 def _scope(worth: Worth) -> str:
     if worth.population is None:
         return "The values of a group's inputs do not add up to the group's, nor all of them to the EVPI."
@@ -55,7 +79,7 @@ def _scope(worth: Worth) -> str:
 
 
 def _write_values(sheet: Sheet, title: str, rows: Sequence[tuple[str | int, float]], worth: Worth) -> int:
-    scales = {"Value": 1.0} | ({"For the population": worth.scale} if worth.population else {})
+    scales = _scales(worth)
     styles = [figure(money(), [scale * value for _, value in rows]) for scale in scales.values()]
     top = sheet.header([title], list(scales)) + 1
     for label, value in rows:

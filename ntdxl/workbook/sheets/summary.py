@@ -13,7 +13,7 @@ from ntdxl.reporting.conclusion import answer, conclusion
 from ntdxl.reporting.findings import ModelFindings
 from ntdxl.reporting.plans import PlanFindings
 from ntdxl.reporting.scenarios import departs_from
-from ntdxl.subjects.graph import GraphSubject
+from ntdxl.subjects.graph import GraphSubject, result_of
 from ntdxl.workbook.compile.layout import FORMULAS, Layout
 from ntdxl.workbook.sheets.calculations import label_span
 from ntdxl.workbook.sheets.cautions import write_cautions
@@ -74,7 +74,7 @@ def write_summary(layout: Layout, findings: ModelFindings | None, edits: Sequenc
         _write_breakdown(layout, sheet, breakdown, columns)
     sheet.skip()
     with _audited(sheet, "headlines", 2):
-        figures = [(subject.results[step.name], layout.link(step)) for step in model.headlines]
+        figures = [(result_of(step), layout.link(step)) for step in model.headlines]
         write_headlines(sheet, figures, findings.estimates if findings else {}, columns)
     if findings:
         write_drivers(sheet, findings, columns)

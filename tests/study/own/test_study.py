@@ -10,7 +10,7 @@ import pytest
 from pytest import approx
 from support.commands import ROOT, ntdxl_command, refusal, run_json
 from support.engines import IronCalc
-from support.own import fill_link, own_workbook, shown, text_of
+from support.own import fill_link, one_sheet, own_workbook, ranged, shown, text_of
 
 import ntdxl
 from ntdxl.study.own import replay
@@ -37,19 +37,9 @@ COMPARED = ("--costs", "Summary!B2:B3", "--effects", "Summary!C2,C3")
 RISK = "'My inputs'!B2"
 
 
-def ranged(cell, low, high, family="uniform"):
-    return [
-        f"--set={cell}.{part}={x}" for part, x in (("low", low), ("high", high), ("distribution", family))
-    ]
-
-
 @pytest.fixture
 def model(tmp_path):
     return own_workbook(tmp_path / "nets.xlsx", MODEL, {"price": "'My inputs'!$B$3"})
-
-
-def one_sheet(tmp_path, *rows, saved=None):
-    return own_workbook(tmp_path / "own.xlsx", {"S": rows}, saved=saved)
 
 
 def test_link_lists_what_the_results_read_by_influence_and_a_run_then_needs_no_option(model, tmp_path):
