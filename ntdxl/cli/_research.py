@@ -1,5 +1,6 @@
 """The options that ask what further research would be worth, and the table that answers them."""
 
+import textwrap
 from collections.abc import Callable
 from functools import wraps
 from typing import TYPE_CHECKING, Any
@@ -41,11 +42,15 @@ def research_options(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def print_worth(findings: "Findings") -> None:
-    from ntdxl.reporting.research import perfect_rows, study_rows
+    from ntdxl.reporting.research import perfect_rows, scope
 
     if not (worth := findings.worth):
         return
-    found = perfect_rows(findings.subject, findings.research, worth, _MOST_INPUTS) + study_rows(worth)
+    found = perfect_rows(findings.subject, findings.research, worth, _MOST_INPUTS)
+    for name, by_size in worth.evsi.items():
+        found += [(f"A study of {name} in {size:,} (EVSI)", value) for size, value in by_size.items()]
     rows = [("", "Value", "For the population")]
     rows += [(label, readable(value), readable(value * worth.scale)) for label, value in found]
     print_table([row[: 3 if worth.population else 2] for row in rows], right=[1, 2])
+    if worth.population:
+        click.echo(textwrap.fill(scope(worth), 100))

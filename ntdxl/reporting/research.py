@@ -134,12 +134,15 @@ def perfect_rows(
     ]
 
 
-def study_rows(worth: Worth) -> list[tuple[str, float]]:
-    return [
-        (f"A study of {name} in {size:,} (EVSI)", value)
-        for name, by_size in worth.evsi.items()
-        for size, value in by_size.items()
-    ]
+def scope(worth: Worth) -> str:
+    if worth.population is None:
+        return "The values of a group's inputs do not add up to the group's, nor all of them to the EVPI."
+    covered = "one person" if worth.covered == 1 else f"{worth.covered:,.0f} people"
+    people, years, rate = worth.population
+    return (
+        f"The costs and effects are taken to be those of {covered}. The population is {people:,.0f} people "
+        f"a year for {years} years; discounted at {rate * 100:g}% a year, {worth.population.people:,.0f}."
+    )
 
 
 def worth_report(worth: Worth) -> dict[str, Any]:

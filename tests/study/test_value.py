@@ -248,7 +248,7 @@ def test_what_was_asked_is_printed_and_on_the_summary(tmp_path):
     files = [save(tmp_path / f"{n}.csv", "dc", x) for n, x in enumerate([COSTS, EFFECTS, EFFECTS])]
     asked = "--study", "c=1", "--sizes", 1000, "--population", 10, "--horizon", 1, "-o", tmp_path / "v.xlsx"
     said = ntdxl_command("value", *files[:2], "--parameters", files[2], "--wtp", 300, *asked).stdout
-    assert "A study of c=1 in 1,000 (EVSI)" in said and f"{10 * EVPI:.1f}" in said
+    assert "A study of c=1 in 1,000 (EVSI)" in said and f"{10 * EVPI:.1f}" in said and "of one person" in said
     rows = {row[0]: row[1:3] for row in openpyxl.load_workbook(tmp_path / "v.xlsx")["Summary"].values}
     assert rows["Knowing every input (EVPI)"] == pytest.approx((EVPI, 10 * EVPI))
 

@@ -78,7 +78,7 @@ adla_reduction = m.number(
 )
 programme_cost = m.number(
     "programme_cost",
-    "Cost of the programme",
+    "Programme cost for each person",
     12.5,
     money("a person"),
     published("Stillwaggon 2016, Results"),

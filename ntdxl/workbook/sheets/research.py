@@ -1,12 +1,12 @@
 """What further research would be worth: groups of inputs, studies by size, and a whole population."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from ntdxl.analysis.research import Research, Worth
 from ntdxl.graph import money
 from ntdxl.graph.units import MONEY, PEOPLE
 from ntdxl.reporting.findings import Findings
-from ntdxl.reporting.research import perfect_rows, study_rows
+from ntdxl.reporting.research import perfect_rows, scope
 from ntdxl.reporting.wording import rounded
 from ntdxl.subjects.interface import Subject
 from ntdxl.workbook.sheets.choice import COLUMNS
@@ -21,15 +21,11 @@ def write_research(sheet: Sheet, subject: Subject, research: Research, worth: Wo
         return
     sheet.skip()
     sheet.heading(sheet.book.spelled(f"What research would be worth, in {MONEY}"), COLUMNS)
-    sheet.paragraph(_scope(worth), COLUMNS)
+    sheet.paragraph(scope(worth), COLUMNS)
     _write_values(sheet, "Research", perfect_rows(subject, research, worth, _MOST_INPUTS), worth)
     plots = []
     for name, by_size in worth.evsi.items():
-        measured = ", ".join(
-            subject.inputs[member].label
-            + (" (a proportion)" if sd is None else f" (a mean, SD {rounded(sd)})")
-            for member, sd in research.studies[name].items()
-        )
+        measured = _measured(subject, research, name)
         sheet.skip()
         sheet.paragraph(f"A study (EVSI) that measures: {measured}", COLUMNS, "label")
         top = _write_values(sheet, "People in whom each is measured", list(by_size.items()), worth)
@@ -48,34 +44,36 @@ def write_worth_in_brief(sheet: Sheet, findings: Findings, columns: int) -> None
         return
     sheet.skip()
     sheet.heading(sheet.book.spelled(f"What research would be worth, in {MONEY}"), columns)
-    studies = study_rows(worth)
-    rows = perfect_rows(findings.subject, findings.research, worth, 0) + studies[:_MOST_STUDY_ROWS]
     scales = _scales(worth)
-    sheet.header(["Research"], list(scales))
-    for label, value in rows:
-        values = [scale * value for scale in scales.values()]
-        sheet.append(
-            [label, *values], [TEXT, *(Style("value", three_digits(money(), x), "right") for x in values)]
-        )
-    if len(studies) > _MOST_STUDY_ROWS:
-        sheet.paragraph("The PSA sheet has the other studies.", columns)
+
+    def write(rows: Iterable[tuple[str, float]]) -> None:
+        for label, value in rows:
+            values = [scale * value for scale in scales.values()]
+            styles = [Style("value", three_digits(money(), each), "right") for each in values]
+            sheet.append([label, *values], [TEXT, *styles])
+
+    sheet.header(["Research"], list(scales), [""] * (columns - 1 - len(scales)))
+    write(perfect_rows(findings.subject, findings.research, worth, most_inputs=0))
+    if sum(map(len, worth.evsi.values())) > _MOST_STUDY_ROWS:
+        sheet.paragraph("The PSA sheet has the value of each study (EVSI).", columns)
+    else:
+        for name, by_size in worth.evsi.items():
+            measured = _measured(findings.subject, findings.research, name)
+            sheet.paragraph(f"A study (EVSI) that measures: {measured}", columns, "label")
+            write((f"In {size:,} people", value) for size, value in by_size.items())
     if worth.population:
-        sheet.paragraph(_scope(worth), columns)
+        sheet.paragraph(scope(worth), columns)
+
+
+def _measured(subject: Subject, research: Research, study: str) -> str:
+    return ", ".join(
+        subject.inputs[member].label + (" (a proportion)" if sd is None else f" (a mean, SD {rounded(sd)})")
+        for member, sd in research.studies[study].items()
+    )
 
 
 def _scales(worth: Worth) -> dict[str, float]:
-    return {"Value": 1.0} | ({"For the population": worth.scale} if worth.population else {})
-
-
-def _scope(worth: Worth) -> str:
-    if worth.population is None:
-        return "The values of a group's inputs do not add up to the group's, nor all of them to the EVPI."
-    covered = "one person" if worth.covered == 1 else f"{worth.covered:,.0f} people"
-    people, years, rate = worth.population
-    return (
-        f"The costs and effects are taken to be those of {covered}. The population is {people:,.0f} people "
-        f"a year for {years} years; discounted at {rate * 100:g}% a year, {worth.population.people:,.0f}."
-    )
+    return {"Value": 1.0} | ({"Population": worth.scale} if worth.population else {})
 
 
 def _write_values(sheet: Sheet, title: str, rows: Sequence[tuple[str | int, float]], worth: Worth) -> int:
