@@ -48,6 +48,7 @@ def main(other):
             pairs = [[processor_seconds(at, *command) for at in (other, ROOT)] for _ in range(REPEATS)]
             before, now = map(min, zip(*pairs, strict=True))
             print(f"{model}: {now:.2f} s, which is {now / before:.2f} of {before:.2f} s")
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # As the command sets it.
     floor = min(processor_seconds(ROOT, "-c", "import numpy, openpyxl") for _ in range(REPEATS))
     print(f"Importing numpy and openpyxl alone: {floor:.2f} s")
 

@@ -22,6 +22,7 @@ INPUTS = [
 ]
 STRATEGIES = {"No treatment": 0, "Once a year": 1, "Twice a year": 2}
 _WHOLE = Style("value", "#,##0", "right")
+_DOLLARS = Style("value", '"US$"#,##0', "right")
 
 
 def _inputs(book: Book) -> None:
@@ -55,7 +56,7 @@ def _results(book: Book) -> None:
         infected = f"Inputs!$B$3*SUMPRODUCT({factors},Model!{column}4:{column}{3 + YEARS})"
         treated = f"Inputs!$B$3*Inputs!$B$7*Model!{column}3*SUM({factors})"
         cost, dalys = f"{treated}*Inputs!$B$9+{infected}*Inputs!$B$10", f"{infected}*Inputs!$B$11"
-        sheet.append([name, Formula(cost, 0), Formula(dalys, 0)], [TEXT, _WHOLE, _WHOLE])
+        sheet.append([name, Formula(cost, 0), Formula(dalys, 0)], [TEXT, _DOLLARS, _WHOLE])
 
 
 def own_model() -> bytes:
