@@ -54,7 +54,9 @@ def choose_outcome(subject: Subject, followed: Sequence[Result], cases: Cases) -
     drawn = next(filter(is_number, followed), first)
     note = f"'{first.label}' is not a number in every case, so the next headline that is one is drawn."
     divisor = drawn.ratio[1] if drawn.ratio else None
-    return Outcome(drawn.label, drawn.unit, lambda c: c[drawn.quantity], note * (drawn is not first), divisor)
+    return Outcome(
+        drawn.label, drawn.unit, lambda c: c[drawn.quantity], "" if drawn is first else note, divisor
+    )
 
 
 def deciding_quantities(subject: Subject, followed: Sequence[Result]) -> list[Quantity]:

@@ -53,9 +53,13 @@ class Findings:
         return one_way.two_way(self.subject, pair[0], pair[1], self.followed) if len(pair) == 2 else None
 
     @cached_property
+    def searchable(self) -> tuple[list[str], int]:
+        """The inputs whose thresholds there is time to find, and how many more there are."""
+        return worth_searching(self.subject, self._widest_inputs, self.followed)
+
+    @property
     def thresholds(self) -> tuple[list[Threshold], int]:
-        """Those of the tornado sheet, and how many inputs there was no time for."""
-        names, left_out = worth_searching(self.subject, self._widest_inputs, self.followed)
+        names, left_out = self.searchable
         return self.thresholds_of(names), left_out
 
     def thresholds_of(self, names: Sequence[str]) -> list[Threshold]:

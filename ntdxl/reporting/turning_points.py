@@ -6,7 +6,7 @@ import numpy as np
 
 from ntdxl.analysis.one_way import Bar
 from ntdxl.analysis.outcomes import choosing, comparison_for
-from ntdxl.analysis.thresholds import Flip, worth_searching
+from ntdxl.analysis.thresholds import Flip
 from ntdxl.graph.units import Unit
 from ntdxl.reporting.findings import Findings
 from ntdxl.reporting.wording import amount
@@ -31,13 +31,11 @@ def _has_two_choices(bar: Bar) -> bool:
 
 
 def _change_of_choice(findings: Findings, bars: Sequence[Bar]) -> str:
-    subject, flips = findings.subject, _flips(findings, bars)
-    given, flip = min(flips, key=lambda found: _distance(*found), default=(None, None))
-    if given and flip and _distance(given, flip) <= 1:
-        comparison = comparison_for(subject, findings.followed)
-        options = comparison.options if comparison and not subject.decision else ()
-        to = "".join(f" to '{name}'" for name in options if choosing(name) == flip.decision)
-        return f"The choice changes{to * (len(options) > 2)} if {_condition(given, flip, subject.currency)}."
+    subject = findings.subject
+    nearest = min(_flips(findings, bars), key=lambda found: _distance(*found), default=None)
+    if nearest and _distance(*nearest) <= 1:
+        to = _to_which(findings, nearest[1])
+        return f"The choice changes{to} if {_condition(*nearest, subject.currency)}."
     # An input that is drawn without a range has no threshold, and yet may turn the choice.
     worth = findings.choice.evppi if findings.choice else {}
     if (driver := next(iter(worth), None)) and worth[driver] and not subject.inputs[driver].ends:
@@ -45,9 +43,16 @@ def _change_of_choice(findings: Findings, bars: Sequence[Bar]) -> str:
     none = "No one input changes that within its range"
     if any(each.is_picked for each in subject.inputs.values()):
         none = "Of the inputs that have a range, none alone changes that within it"
-    if given and flip:
-        return f"{none}; it would change if {_condition(given, flip, subject.currency)}."
+    if nearest:
+        return f"{none}; it would change if {_condition(*nearest, subject.currency)}."
     return f"{none}; '{bars[0].label}' matters most."
+
+
+def _to_which(findings: Findings, flip: Flip) -> str:
+    """Of two options it goes without saying."""
+    comparison = comparison_for(findings.subject, findings.followed)
+    options = comparison.options if comparison and len(comparison.options) > 2 else ()
+    return next((f" to '{name}'" for name in options if choosing(name) == flip.decision), "")
 
 
 def _flips(findings: Findings, bars: Sequence[Bar]) -> list[tuple[Input, Flip]]:
@@ -59,9 +64,8 @@ def _flips(findings: Findings, bars: Sequence[Bar]) -> list[tuple[Input, Flip]]:
         if any(point.decision not in (usual, "") and not point.broken for point in (bar.low, bar.high))
     ][:_MOST_SEARCHED]
     if not names:
-        ranged = [bar.inputs[0] for bar in bars]
-        affordable, _ = worth_searching(findings.subject, ranged, findings.followed)
-        names = [name for name in affordable if name in ranged]
+        ranged = {bar.inputs[0] for bar in bars}
+        names = [name for name in findings.searchable[0] if name in ranged]
     return [
         (threshold.input, flip)
         for threshold in findings.thresholds_of(names)

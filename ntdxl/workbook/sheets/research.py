@@ -10,8 +10,8 @@ from ntdxl.reporting.research import perfect_rows, scope
 from ntdxl.reporting.wording import rounded
 from ntdxl.subjects.interface import Subject
 from ntdxl.workbook.sheets.choice import COLUMNS
-from ntdxl.xlsx.canvas import TEXT, Plot, Series, Sheet, Style, figure
-from ntdxl.xlsx.rounding import three_digits
+from ntdxl.workbook.sheets.conclusion import rounded as rounded_style
+from ntdxl.xlsx.canvas import TEXT, Plot, Series, Sheet, figure
 
 _MOST_INPUTS, _MOST_STUDY_ROWS = 5, 8
 
@@ -49,8 +49,7 @@ def write_worth_in_brief(sheet: Sheet, findings: Findings, columns: int) -> None
     def write(rows: Iterable[tuple[str, float]]) -> None:
         for label, value in rows:
             values = [scale * value for scale in scales.values()]
-            styles = [Style("value", three_digits(money(), each), "right") for each in values]
-            sheet.append([label, *values], [TEXT, *styles])
+            sheet.append([label, *values], [TEXT, *(rounded_style(money(), each) for each in values)])
 
     sheet.header(["Research"], list(scales), [""] * (columns - 1 - len(scales)))
     write(perfect_rows(findings.subject, findings.research, worth, most_inputs=0))
