@@ -8,6 +8,7 @@ import numpy as np
 from ntdxl._errors import InputError
 from ntdxl._text import fold, listed, shown
 from ntdxl.sources.draws import Draws, words_of
+from ntdxl.sources.total_names import Says, name_says
 
 _INCREMENT = {"incremental", "increment", "incr", "difference", "diff", "delta", "δ", "∆"}
 _MAYBE_INCREMENT = {"inc", "added", "extra", "additional", "averted", "gained", "gain", "saving", "vs"}
@@ -37,7 +38,7 @@ def strategies_only(costs: Draws, effects: Draws, warnings: list[str]) -> tuple[
 
 def are_increments(costs: Draws) -> bool:
     """Whether every column is against a comparator that has none."""
-    are_named_so = all(_INCREMENT & set(words_of(name)) for name in costs.names)
+    are_named_so = all((_INCREMENT | {"inc", "vs"}) & set(words_of(name)) for name in costs.names)
     return len(costs.names) == 1 or (are_named_so and bool(costs.values.any(axis=1).all()))
 
 
@@ -52,7 +53,7 @@ def _without_increments(draws: Draws, warnings: list[str]) -> Draws:
     words = [set(words_of(name)) for name in draws.names]
     shared, left_out = set.intersection(*words), []
     is_filled = [bool(column.any()) for column in draws.values]
-    is_worked_out = [bool(_WORKED_OUT.search(" ".join(words_of(name)))) for name in draws.names]
+    is_worked_out = [_names_a_result(name) for name in draws.names]
     for place, name in enumerate(draws.names):
         is_sure, is_likely = (bool((words[place] - shared) & kind) for kind in (_INCREMENT, _MAYBE_INCREMENT))
         # If A = B - C then C = B - A, so without a telling name only the last of the three is in doubt.
@@ -72,6 +73,10 @@ def _without_increments(draws: Draws, warnings: list[str]) -> Draws:
                 "If it is none, the results are wrong: delete the column."
             )
     return _without(draws, left_out)
+
+
+def _names_a_result(name: str) -> bool:
+    return bool(_WORKED_OUT.search(" ".join(words_of(name)))) or name_says(name) in (Says.TOTAL, Says.AVERAGE)
 
 
 def _nearest_difference(draws: Draws, place: int, among: list[int]) -> tuple[float, str]:

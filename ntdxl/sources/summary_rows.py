@@ -21,10 +21,10 @@ def find_summary_row(values: Array) -> tuple[int, str] | None:
     grain = np.array([np.median([_last_place(x) for x in column[:_ROWS_LOOKED_AT]]) for column in values])
     for block, draws in _splits(values):
         spread = draws.std(axis=1, ddof=1)
-        if not spread.all():
+        if not spread.any():
             continue
         # Where the draws are rounded too, one of them may match; then the SD must stand beside it.
-        chance = float(np.minimum(grain / spread, 1).prod())
+        chance = float((grain / np.maximum(spread, grain)).prod())
         has_sd = any(_matches(values[:, row], spread, spread / draws.shape[1]) for row in block)
         for name, summary in (("mean", draws.mean(axis=1)), ("total", draws.sum(axis=1))):
             for row in block:

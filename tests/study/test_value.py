@@ -173,6 +173,13 @@ def test_a_workbook_a_lone_column_and_a_burden(tmp_path):
             {"after": [EFFECTS.std(axis=1).round(2), EFFECTS.mean(axis=1).round(2)]},
             "row 43: it is the mean",
         ),
+        (
+            ["A", "B"],
+            [np.full(40, 3.0), EFFECTS[1]],
+            {"after": [[3, EFFECTS[1].mean()], [0, EFFECTS[1].std()]]},
+            "row 42: it is the mean",
+        ),
+        (["A", "B", "Total"], [*EFFECTS, EFFECTS.sum(axis=0)], {}, "'Total' seems to be worked out"),
         (["A", "B", "NMB"], [*EFFECTS, BENEFIT[1]], {}, "'NMB' seems to be worked out"),
         (["A", "Incremental"], [EFFECTS[0], EFFECTS[1] - EFFECTS[0]], {}, "'Incremental' seems to be"),
     ],
@@ -205,9 +212,10 @@ def test_a_column_that_is_the_same_in_both_files_is_no_strategy(tmp_path):
     assert names == {"A", "B"} and evpi == pytest.approx(EVPI) and "'chain'" in said and "'Trial'" in said
 
 
-def test_increments_alone_are_set_against_their_comparator(tmp_path):
+@pytest.mark.parametrize("name", ["Incremental {}", "Inc. {}", "{} vs A"])
+def test_increments_alone_are_set_against_their_comparator(name, tmp_path):
     given = [
-        {"Incremental B": x[1] - x[0], "Incremental C": x[1] * f} for x, f in ((COSTS, 9), (EFFECTS, 0.1))
+        {name.format("B"): x[1] - x[0], name.format("C"): x[1] * f} for x, f in ((COSTS, 9), (EFFECTS, 0.1))
     ]
     names, evpi, _ = told(tmp_path, *given)
     assert len(names) == 3 and "Doing nothing" in names and evpi == pytest.approx(EVPI)

@@ -145,6 +145,12 @@ def comparison_notes(own: OwnFile, subject: CellSubject) -> Iterator[str]:
             "figure near the model's own ICER, and no real threshold. The best strategy, the net benefit, "
             "EVPI and EVPPI all turn on it. Give yours with --wtp, or on the Link sheet."
         )
+    cells = (cell for strategy in link.strategies for cell in (strategy.cost, strategy.effect))
+    if scaled := next(filter(own.is_in_multiples, cells), None):
+        yield (
+            f"{scaled} seems to count in thousands or millions, and its number is taken as it stands. Unless "
+            "the willingness to pay is on the same scale, the choice is wrong."
+        )
     labels = [own.label(strategy.effect) for strategy in link.strategies]
     if link.effects_are is None and (label := next(filter(_LOSS.search, labels), None)):
         yield (

@@ -17,6 +17,12 @@ from ntdxl.xlsx.number_formats import currency_of
 from ntdxl.xlsx.reading import XlsxFile
 from ntdxl.xlsx.worksheet import no_collection
 
+_LABELLED_MULTIPLE = re.compile(
+    r"(?<!per )\b(thousands?|millions?|billions?)\b|[$£€'(] ?000s?\b|[$£€] ?(k|mn?|bn)\b", re.IGNORECASE
+)
+# A comma after the last digit only scales what is shown.
+_SHOWN_MULTIPLE = re.compile(r'[0#][\\" ]+(k|mn?|bn|thousand|million|billion)\b', re.IGNORECASE)
+
 _RANDOM = re.compile(r"\bRAND(BETWEEN)?\(", re.IGNORECASE)
 
 
@@ -94,9 +100,17 @@ class OwnFile:
         return bool(cell.row) and self.file.sheet(cell.sheet).shown_as(cell[1:]) == "percent"
 
     def currency(self, cells: Sequence[Cell]) -> str:
-        """The one that the formats of all these cells show, if there is one."""
-        found = {currency_of(self.number_format(cell)) for cell in cells}
+        """The one that the formats of all these cells show, if there is one and they count in ones."""
+        found = {
+            "" if self.is_in_multiples(cell) else currency_of(self.number_format(cell)) for cell in cells
+        }
         return found.pop() if len(found) == 1 else ""
+
+    def is_in_multiples(self, cell: Cell) -> bool:
+        """Whether its label or its format says that 1 stands for a thousand or more."""
+        return bool(
+            _LABELLED_MULTIPLE.search(self.label(cell)) or _SHOWN_MULTIPLE.search(self.number_format(cell))
+        )
 
     def where(self, cell: Cell) -> str:
         return f"{self.path}, {cell}"

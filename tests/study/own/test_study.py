@@ -207,6 +207,25 @@ def test_the_conclusion_counts_in_what_the_users_labels_and_formats_say(tmp_path
     assert "Unit Best strategy Nets" in " ".join(text.split()) and "£ per DALY averted" in text
 
 
+@pytest.mark.parametrize(
+    ("heading", "shape", "is_scaled"),
+    [
+        ("Cost ($000)", '"$"0', True),
+        ("Cost, millions", '"$"0', True),
+        ("Cost", '"$"#,##0"k"', True),
+        ("Cost", '"$"#,##0,"k"', False),
+        ("Cost per 1,000 people in 2000", '"$"0', False),
+        ("Cost per thousand", '"$"0', False),
+    ],
+)
+def test_costs_in_thousands_are_not_called_dollars(tmp_path, heading, shape, is_scaled):
+    rows = [["Option", heading, "QALYs"], ["Old", 10, 100], ["New", 50, 110]]
+    path = formatted(one_sheet(tmp_path, *rows), dict.fromkeys(["B2", "B3"], shape))
+    found = run_json(path, "--costs=S!B2:B3", "--effects=S!C2:C3", "--wtp=500")
+    assert ("$40 more" not in found["conclusion"]) == is_scaled
+    assert any("on the same scale" in warning for warning in found["warnings"]) == is_scaled
+
+
 def test_a_threshold_just_past_a_range_is_not_shown_as_its_end(tmp_path):
     path = one_sheet(tmp_path, ["Price", 200], ["Nothing", 0, 0], ["Nets", "=B1", 1])
     options = "--costs=S!B2:B3", "--effects=S!C2:C3", "--wtp=300.2", *ranged("S!B1", 100, 300)
